@@ -1,0 +1,1 @@
+# The QGIS side: layers, report, the Processing provider and the loadable plugin.

@@ -1,0 +1,20 @@
+# The statistics: plain C++20. This target has no path to Qt or QGIS, which keeps them out.
+find_package(TBB REQUIRED)
+find_package(hwy REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_path(BOOST_INCLUDE_DIR boost/math/special_functions/bessel.hpp REQUIRED)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+find_path(FFTW_INCLUDE_DIR fftw3.h REQUIRED)
+find_library(FFTW_LIBRARY fftw3 REQUIRED)
+find_library(FFTW_THREADS_LIBRARY NAMES fftw3_threads fftw3 REQUIRED)
+find_path(NLOPT_INCLUDE_DIR nlopt.h REQUIRED)
+find_library(NLOPT_LIBRARY nlopt REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS
+     base/*.cpp geometry/*.cpp intensity/*.cpp summary/*.cpp models/*.cpp inference/*.cpp)
+add_library(patternstats_core STATIC ${sources})
+target_include_directories(patternstats_core PUBLIC ${PROJECT_SOURCE_DIR})
+target_include_directories(patternstats_core SYSTEM PUBLIC
+                           ${BOOST_INCLUDE_DIR} ${RANDOM123_INCLUDE_DIR} ${FFTW_INCLUDE_DIR} ${NLOPT_INCLUDE_DIR})
+target_link_libraries(patternstats_core PRIVATE
+                      TBB::tbb hwy::hwy Eigen3::Eigen ${FFTW_THREADS_LIBRARY} ${FFTW_LIBRARY} ${NLOPT_LIBRARY})

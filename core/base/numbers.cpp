@@ -1,0 +1,19 @@
+#include "core/base/numbers.h"
+
+#include <array>
+#include <charconv>
+#include <cmath>
+
+namespace patternstats {
+
+std::string toText(double value, int digits)
+{
+    std::array<char, 64> text{};
+    char *const last = text.data() + text.size();
+    const bool whole = std::abs(value) >= std::pow(10.0, digits - 1) && std::abs(value) < 1e15;
+    const auto written = whole ? std::to_chars(text.data(), last, value, std::chars_format::fixed, 0)
+                               : std::to_chars(text.data(), last, value, std::chars_format::general, digits);
+    return {text.data(), written.ptr};
+}
+
+} // namespace patternstats

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <limits>
+#include <numbers>
+#include <string>
+
+namespace patternstats {
+
+/// Stands for "undefined" or "no data" throughout the core. Tables show it as NULL.
+inline constexpr double kUndefined = std::numeric_limits<double>::quiet_NaN();
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+inline constexpr double kPi = std::numbers::pi;
+
+constexpr double square(double x)
+{
+    return x * x;
+}
+
+/// A number for a message, whatever the locale. Whole digits are kept below 10^15; the rest is cut to `digits`.
+std::string toText(double value, int digits = 4);
+
+} // namespace patternstats

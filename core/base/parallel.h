@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/base/monitor.h"
+
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <vector>
+
+namespace patternstats {
+
+/// Runs `work`, and every parallel loop in it, on at most `threads` threads (0: all cores).
+/// `work` itself stays on the calling thread.
+void withThreads(int threads, const std::function<void()> &work);
+
+/// Calls `body(begin, end)` for consecutive blocks of `blockSize` indices that cover 0 to `count`, in parallel.
+/// The blocks do not depend on the number of threads. Checks for cancelling and reports progress between blocks.
+/// An exception in a block is thrown again on the calling thread. Loops may nest.
+void parallelBlocks(std::size_t count, std::size_t blockSize, const Monitor &monitor,
+                    const std::function<void(std::size_t, std::size_t)> &body);
+
+/// Calls `body(i)` for each index, in parallel. For indices that each stand for a good deal of work.
+void parallelFor(std::size_t count, const Monitor &monitor, const std::function<void(std::size_t)> &body);
+
+/// Adds up `width` sums in parallel: `body(begin, end, sums)` adds the share of one block of indices to `sums`.
+/// Blocks are grouped and added in a fixed order, so the result does not depend on the number of threads.
+/// At most 64 copies of the sums are alive at a time, fewer when they are wide.
+std::vector<double> parallelSums(std::size_t count, std::size_t blockSize, std::size_t width, const Monitor &monitor,
+                                 const std::function<void(std::size_t, std::size_t, std::span<double>)> &body);
+
+} // namespace patternstats

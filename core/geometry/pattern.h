@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/geometry/window.h"
+
+#include <string>
+#include <vector>
+
+namespace patternstats {
+
+/// Points, all inside their window, with or without types.
+struct Pattern
+{
+    Window window;
+    std::vector<Point> points;
+    std::vector<int> types;             ///< For each point, an index into `typeNames`. Empty without types.
+    std::vector<std::string> typeNames; ///< UTF-8.
+};
+
+/// As a to-type: all points, whatever their type.
+inline constexpr int kAnyType = -1;
+
+/// The centres are of type `from`, and their neighbours of type `to`. A point is never its own neighbour.
+struct TypePair
+{
+    int from = 0;
+    int to = 0;
+
+    friend bool operator==(TypePair, TypePair) = default;
+};
+
+} // namespace patternstats

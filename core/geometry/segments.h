@@ -1,0 +1,76 @@
+#pragma once
+
+#include "core/geometry/point.h"
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+namespace patternstats {
+
+struct Segment
+{
+    Point from;
+    Point to;
+
+    /// The two ends may coincide.
+    double squaredDistanceTo(Point p) const
+    {
+        const Point along = to - from;
+        const Point offset = p - from;
+        const double projection = dot(offset, along);
+        if (projection <= 0)
+            return dot(offset, offset);
+        const double squaredLength = dot(along, along);
+        return projection >= squaredLength ? squaredDistance(p, to) : square(cross(along, offset)) / squaredLength;
+    }
+};
+
+/// A tree of bounding boxes over line segments. Queries are exact, and safe from many threads.
+class SegmentIndex
+{
+public:
+    SegmentIndex() = default;
+    explicit SegmentIndex(std::vector<Segment> segments);
+
+    /// In the tree's order, not the order given.
+    const std::vector<Segment> &segments() const { return mSegments; }
+
+    /// The distance from `p` to the nearest segment, or `limit` if that is smaller. A small limit is faster.
+    double distanceTo(Point p, double limit = kInfinity) const;
+
+    /// Calls `visit(segment)` for at least every segment in a box that passes `wanted(box)`.
+    /// `wanted` must also pass any box that holds one that it passes.
+    template <class Wanted, class Visit>
+    void search(Wanted wanted, Visit visit) const
+    {
+        for (std::size_t at = 0; at < mNodes.size();) {
+            const Node &node = mNodes[at];
+            if (!wanted(node.box)) {
+                at = node.next;
+                continue;
+            }
+            if (node.next == ++at)
+                for (std::uint32_t k = node.begin; k < node.end; ++k)
+                    visit(mSegments[k]);
+        }
+    }
+
+private:
+    /// Nodes are stored depth first: the first child follows its parent, and `next` follows the whole subtree.
+    struct Node
+    {
+        Box box;
+        std::uint32_t begin;
+        std::uint32_t end;
+        std::uint32_t next;
+    };
+
+    void build(std::uint32_t begin, std::uint32_t end);
+    void descend(std::size_t at, Point p, double &best) const;
+
+    std::vector<Segment> mSegments;
+    std::vector<Node> mNodes;
+};
+
+} // namespace patternstats

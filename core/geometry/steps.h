@@ -1,0 +1,48 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+namespace patternstats {
+
+/// The distances (or time lags) at which a statistic is reported: k * max / count, for k = 0 ... count.
+///
+/// Both comparisons below are closed, and forgive the rounding of the coordinates. A tie on integer coordinates is
+/// therefore still a tie after the data are moved or put in another unit.
+class Steps
+{
+public:
+    Steps() = default;
+    /// `max` and `count` are positive. `rounding` is how far a computed distance may be off: Window::tolerance().
+    Steps(double max, int count, double rounding = 0)
+        : mMax(max), mCount(count), mPerUnit(count / max), mSlack(std::max(1e-12 * max, rounding))
+    {
+    }
+
+    double max() const { return mMax; }
+    int count() const { return mCount; }
+    /// The number of rows: count + 1.
+    int size() const { return mCount + 1; }
+    double at(int k) const { return k == mCount ? mMax : k * mMax / mCount; }
+    double perUnit() const { return mPerUnit; }
+    double slack() const { return mSlack; }
+    /// No neighbour beyond this distance counts in any row.
+    double reach() const { return mMax + mSlack; }
+
+    /// The first row with d <= r; size() if there is none.
+    int firstCovering(double d) const
+    {
+        return static_cast<int>(std::clamp(std::ceil((d - mSlack) * mPerUnit), 0.0, mCount + 1.0));
+    }
+
+    /// The last row with r <= b, for b >= 0.
+    int lastWithin(double b) const { return static_cast<int>(std::min((b + mSlack) * mPerUnit, mCount + 0.0)); }
+
+private:
+    double mMax = 1;
+    int mCount = 1;
+    double mPerUnit = 1;
+    double mSlack = 0;
+};
+
+} // namespace patternstats

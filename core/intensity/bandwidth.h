@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/intensity/kernel.h"
+
+#include <optional>
+
+namespace patternstats {
+
+/// In the order of the BANDWIDTH_METHOD parameter.
+enum class BandwidthRule { CronieVanLieshout, Likelihood, Scott };
+
+struct KernelSettings
+{
+    std::optional<double> bandwidth; ///< Empty: chosen by `rule`.
+    BandwidthRule rule = BandwidthRule::CronieVanLieshout;
+    KernelEdge edge = KernelEdge::Uniform;
+};
+
+/// The given bandwidth, or else the one that the rule chooses for two or more points. Weights play no part.
+/// Warns when the choice is at the edge of its search, or so wide that the estimate is nearly flat.
+double chooseBandwidth(std::span<const Point> points, const Window &window, const KernelSettings &settings,
+                       const Monitor &monitor = {});
+
+} // namespace patternstats

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/geometry/window.h"
+
+#include <vector>
+
+namespace patternstats {
+
+/// Draws points in a window with a density proportional to a raster, which is constant within each cell.
+/// No point falls on no-data, on a value that is not positive, or off the raster. Safe from many threads.
+class SurfaceSampler
+{
+public:
+    SurfaceSampler(const Raster &surface, Window window);
+
+    /// The integral of the raster over the window. `draw` needs it to be positive.
+    double mass() const { return mCumulative.empty() ? 0 : mCumulative.back(); }
+    Point draw(Random &random) const;
+
+private:
+    Window mWindow;
+    Grid mGrid;
+    std::vector<double> mCumulative;
+};
+
+} // namespace patternstats

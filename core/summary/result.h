@@ -1,0 +1,127 @@
+#pragma once
+
+#include "core/base/numbers.h"
+#include "core/geometry/steps.h"
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace patternstats {
+
+enum class Verdict { None, Clustered, Regular, Attraction, Repulsion, Mixed };
+
+/// The untranslated word that the VERDICT output holds.
+std::string verdictName(Verdict verdict);
+
+/// What it means when a curve lies above, or below, what no interaction would give.
+struct Reading
+{
+    Verdict above = Verdict::None;
+    Verdict below = Verdict::None;
+
+    Reading reversed() const { return {below, above}; }
+};
+
+inline constexpr Reading kHighIsClustered = {Verdict::Clustered, Verdict::Regular};
+inline constexpr Reading kHighIsAttraction = {Verdict::Attraction, Verdict::Repulsion};
+
+/// A closed range of distances or time lags; undefined when there is none.
+struct Interval
+{
+    double from = kUndefined;
+    double to = kUndefined;
+};
+
+/// The global envelope test of one curve, or of several joined end to end.
+struct TestOutcome
+{
+    double pValue = kUndefined;
+    double pAdjusted = kUndefined; ///< Benjamini-Hochberg, over the pairs of one statistic.
+    Verdict verdict = Verdict::None;
+    Interval testedR; ///< Spans the rows that were tested: where the data and all simulations are defined.
+    Interval testedT;
+    Interval outsideR; ///< Spans the rows where the data leave the global envelope.
+    Interval outsideT;
+};
+
+/// One statistic of one pair of types. Each vector is empty, where it does not apply, or has Result::rows() entries.
+/// An undefined entry is kUndefined.
+struct Curve
+{
+    std::string statistic; ///< As in the table: "J", "pcf", "PalmLaplace" ...
+    std::string fromType;  ///< Empty without types.
+    std::string toType;    ///< "*" for points of any type.
+    Reading reading;
+    std::vector<double> observed;
+    std::vector<double> expected;
+    std::vector<double> used; ///< The number of points or cells that the edge correction kept.
+    std::vector<double> stdError;
+    std::vector<double> simMean;
+    std::vector<double> lower;
+    std::vector<double> upper;
+    std::optional<TestOutcome> test;
+};
+
+/// Saved with simulation tables: append only.
+enum class NullModel { Poisson, RandomLabelling, TorusShift, VarianceCorrectedShift, FittedModel };
+
+/// In the order of the ENVELOPE parameter.
+enum class EnvelopeKind { Global, Pointwise };
+
+struct TestSettings
+{
+    int simulations = 199; ///< 0: no test.
+    double alpha = 0.05;
+    EnvelopeKind envelope = EnvelopeKind::Global;
+    std::int64_t seed = 1;
+    std::int64_t firstSimulation = 1;
+};
+
+/// Every curve of a result, for the data or for one simulation, joined end to end in the order of Result::curves.
+struct Sample
+{
+    std::vector<double> values;
+    /// Empty when data and simulations are exchangeable. Otherwise one for each value, in proportion to the
+    /// reciprocal of its variance: the variance correction of Mrkvicka et al. (2021).
+    std::vector<double> weights;
+    std::int64_t number = 0; ///< Of the simulation, from 1.
+};
+
+/// The simulations behind a test: with the observed curves, all that is needed to do the test again.
+struct Simulations
+{
+    NullModel nullModel = NullModel::Poisson;
+    TestSettings settings;
+    std::vector<double> observedWeights; ///< As Sample::weights, for the data.
+    std::vector<Sample> samples;         ///< By rising number.
+};
+
+/// What every statistic returns.
+struct Result
+{
+    Steps r;
+    std::optional<Steps> t; ///< Only in space-time.
+    /// The first curve's statistic is the main one.
+    std::vector<Curve> curves;
+    std::optional<Simulations> simulations;
+    /// Of the main statistic, its curves for all pairs joined. Empty if there was no test, or it was not possible.
+    std::optional<TestOutcome> test;
+
+    int lags() const { return t ? t->size() : 1; }
+    int rows() const { return r.size() * lags(); }
+    /// Rows run through all time lags at one distance, then on to the next distance.
+    int row(int rStep, int tStep) const { return rStep * lags() + tStep; }
+    double rAt(int row) const { return r.at(row / lags()); }
+    double tAt(int row) const { return t ? t->at(row % lags()) : kUndefined; }
+
+    /// The first curve of this statistic (and pair). Throws std::out_of_range if there is none.
+    const Curve &curve(const std::string &statistic) const;
+    const Curve &curve(const std::string &statistic, const std::string &fromType, const std::string &toType) const;
+};
+
+/// The observed values of `curves`, joined end to end.
+Sample joinObserved(const std::vector<Curve> &curves);
+
+} // namespace patternstats

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/base/monitor.h"
+#include "core/geometry/window.h"
+#include "core/summary/result.h"
+
+#include <optional>
+
+namespace patternstats {
+
+inline constexpr int kMaxSteps = 10000;
+
+struct RangeSettings
+{
+    std::optional<double> rMax; ///< Empty: chosen from the data.
+    int steps = 100;
+};
+
+/// In the order of the CORRECTION parameter of J and I.
+enum class JCorrection { Border, KaplanMeier };
+
+struct JSettings
+{
+    RangeSettings range;
+    JCorrection correction = JCorrection::Border;
+    std::optional<double> gridSpacing; ///< Of F's grid. Empty: chosen from the spacing of the points.
+    std::optional<double> lambdaMin;   ///< In the given intensity's unit. Empty: the smallest at the data points.
+};
+
+/// In the order of the CORRECTION parameter of K.
+enum class KCorrection { Isotropic, Translation, Border };
+
+struct KSettings
+{
+    RangeSettings range;
+    KCorrection correction = KCorrection::Isotropic;
+};
+
+/// A quarter of the bounding box's shorter side, or the radius that holds 1000 of `count` points on average, if that
+/// is smaller.
+double defaultKRange(const Window &window, std::size_t count);
+
+/// Where the F of a Poisson pattern of intensity `lambdaMin` reaches 0.9, but no more than K's default.
+double defaultJRange(const Window &window, std::size_t count, double lambdaMin);
+
+/// Warns, once, if a main curve is undefined at the largest distances because the window is too small for them.
+void warnIfRangeUnsupported(const Result &result, const Monitor &monitor);
+
+} // namespace patternstats
