@@ -1,0 +1,116 @@
+#include "core/report/citations.h"
+
+#include <QRegularExpression>
+
+#include <algorithm>
+#include <array>
+
+namespace patternstats {
+namespace {
+
+struct Entry
+{
+    Paper paper;
+    const char *label;
+    const char *reference;
+};
+
+constexpr std::array kEntries = {
+    Entry{Paper::BaddeleyGill1997, "Baddeley and Gill 1997",
+          "Baddeley, A. and Gill, R. D. (1997). Kaplan–Meier estimators of distance distributions for spatial point "
+          "processes. Annals of Statistics 25, 263–292."},
+    Entry{Paper::Baddeley2017, "Baddeley et al. 2017",
+          "Baddeley, A., Hardegen, A., Lawrence, T., Milne, R. K., Nair, G. and Rakshit, S. (2017). On two-stage Monte "
+          "Carlo tests of composite hypotheses. Computational Statistics and Data Analysis 114, 75–87."},
+    Entry{Paper::Baddeley2000, "Baddeley et al. 2000",
+          "Baddeley, A., Møller, J. and Waagepetersen, R. (2000). Non- and semi-parametric estimation of interaction "
+          "in inhomogeneous point patterns. Statistica Neerlandica 54, 329–350."},
+    Entry{Paper::BenjaminiHochberg1995, "Benjamini and Hochberg 1995",
+          "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false discovery rate: a practical and powerful "
+          "approach to multiple testing. Journal of the Royal Statistical Society B 57, 289–300."},
+    Entry{Paper::Coeurjolly2017, "Coeurjolly et al. 2017",
+          "Coeurjolly, J.-F., Møller, J. and Waagepetersen, R. (2017). Palm distributions for log Gaussian Cox "
+          "processes. Scandinavian Journal of Statistics 44, 192–203."},
+    Entry{Paper::CronieVanLieshout2015, "Cronie and van Lieshout 2015",
+          "Cronie, O. and van Lieshout, M. N. M. (2015). A J-function for inhomogeneous spatio-temporal point "
+          "processes. Scandinavian Journal of Statistics 42, 562–579."},
+    Entry{Paper::CronieVanLieshout2016, "Cronie and van Lieshout 2016",
+          "Cronie, O. and van Lieshout, M. N. M. (2016). Summary statistics for inhomogeneous marked point processes. "
+          "Annals of the Institute of Statistical Mathematics 68, 905–928."},
+    Entry{Paper::CronieVanLieshout2018, "Cronie and van Lieshout 2018",
+          "Cronie, O. and van Lieshout, M. N. M. (2018). A non-model-based approach to bandwidth selection for kernel "
+          "estimators of spatial intensity functions. Biometrika 105, 455–462."},
+    Entry{Paper::DaoGenton2014, "Dao and Genton 2014",
+          "Dao, N. A. and Genton, M. G. (2014). A Monte Carlo-adjusted goodness-of-fit test for parametric models "
+          "describing spatial point patterns. Journal of Computational and Graphical Statistics 23, 497–517."},
+    Entry{Paper::Diggle1985, "Diggle 1985",
+          "Diggle, P. J. (1985). A kernel method for smoothing point process data. Applied Statistics 34, 138–147."},
+    Entry{Paper::DiggleGratton1984, "Diggle and Gratton 1984",
+          "Diggle, P. J. and Gratton, R. J. (1984). Monte Carlo methods of inference for implicit statistical models. "
+          "Journal of the Royal Statistical Society B 46, 193–227."},
+    Entry{Paper::FoxallBaddeley2002, "Foxall and Baddeley 2002",
+          "Foxall, R. and Baddeley, A. (2002). Nonparametric measures of association between a spatial point process "
+          "and a random set, with geological applications. Applied Statistics 51, 165–182."},
+    Entry{Paper::GabrielDiggle2009, "Gabriel and Diggle 2009",
+          "Gabriel, E. and Diggle, P. J. (2009). Second-order analysis of inhomogeneous spatio-temporal point process "
+          "data. Statistica Neerlandica 63, 43–51."},
+    Entry{Paper::Loader1999, "Loader 1999", "Loader, C. (1999). Local Regression and Likelihood. Springer, New York."},
+    Entry{Paper::LotwickSilverman1982, "Lotwick and Silverman 1982",
+          "Lotwick, H. W. and Silverman, B. W. (1982). Methods for analysing spatial processes of several types of "
+          "points. Journal of the Royal Statistical Society B 44, 406–413."},
+    Entry{Paper::Moller1998, "Møller et al. 1998",
+          "Møller, J., Syversveen, A. R. and Waagepetersen, R. P. (1998). Log Gaussian Cox processes. Scandinavian "
+          "Journal of Statistics 25, 451–482."},
+    Entry{Paper::Mrkvicka2021, "Mrkvička et al. 2021",
+          "Mrkvička, T., Dvořák, J., González, J. A. and Mateu, J. (2021). Revisiting the random shift approach for "
+          "testing in spatial statistics. Spatial Statistics 42, 100430."},
+    Entry{Paper::Myllymaki2017, "Myllymäki et al. 2017",
+          "Myllymäki, M., Mrkvička, T., Grabarnik, P., Seijo, H. and Hahn, U. (2017). Global envelope tests for "
+          "spatial processes. Journal of the Royal Statistical Society B 79, 381–404."},
+    Entry{Paper::Ripley1977, "Ripley 1977",
+          "Ripley, B. D. (1977). Modelling spatial patterns. Journal of the Royal Statistical Society B 39, 172–212."},
+    Entry{
+        Paper::Scott1992, "Scott 1992",
+        "Scott, D. W. (1992). Multivariate Density Estimation: Theory, Practice, and Visualization. Wiley, New York."},
+    Entry{Paper::StoyanStoyan1994, "Stoyan and Stoyan 1994",
+          "Stoyan, D. and Stoyan, H. (1994). Fractals, Random Shapes and Point Fields. Wiley, Chichester."},
+    Entry{Paper::VanLieshout2011, "van Lieshout 2011",
+          "van Lieshout, M. N. M. (2011). A J-function for inhomogeneous point processes. Statistica Neerlandica 65, "
+          "183–201."},
+    Entry{Paper::VanLieshout2018, "van Lieshout 2018",
+          "van Lieshout, M. N. M. (2018). Nonparametric indices of dependence between components for inhomogeneous "
+          "multivariate random measures and marked sets. Scandinavian Journal of Statistics 45, 985–1015."},
+    Entry{Paper::VanLieshoutBaddeley1996, "van Lieshout and Baddeley 1996",
+          "van Lieshout, M. N. M. and Baddeley, A. J. (1996). A nonparametric measure of spatial interaction in point "
+          "patterns. Statistica Neerlandica 50, 344–361."},
+    Entry{Paper::VanLieshoutBaddeley1999, "van Lieshout and Baddeley 1999",
+          "van Lieshout, M. N. M. and Baddeley, A. J. (1999). Indices of dependence between types in multivariate "
+          "point patterns. Scandinavian Journal of Statistics 26, 511–532."},
+    Entry{Paper::Waagepetersen2007, "Waagepetersen 2007",
+          "Waagepetersen, R. (2007). An estimating function approach to inference for inhomogeneous Neyman–Scott "
+          "processes. Biometrics 63, 252–258."},
+};
+
+} // namespace
+
+QString cite(Paper paper)
+{
+    const auto entry =
+        std::find_if(kEntries.begin(), kEntries.end(), [paper](const Entry &each) { return each.paper == paper; });
+    return QString::fromUtf8(kEntries.at(entry - kEntries.begin()).label);
+}
+
+QStringList referencesIn(const QString &text)
+{
+    QStringList references;
+    for (const Entry &entry : kEntries) {
+        // "van Lieshout 2018" is not cited by "Cronie and van Lieshout 2018".
+        const QRegularExpression citation(QStringLiteral("(?<!Cronie and )") +
+                                          QRegularExpression::escape(QString::fromUtf8(entry.label)));
+        if (text.contains(citation))
+            references << QString::fromUtf8(entry.reference);
+    }
+    return references;
+}
+
+} // namespace patternstats

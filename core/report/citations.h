@@ -1,0 +1,42 @@
+#pragma once
+
+#include <QStringList>
+
+namespace patternstats {
+
+enum class Paper {
+    BaddeleyGill1997,        ///< Kaplan-Meier estimators.
+    Baddeley2000,            ///< The inhomogeneous K function.
+    Baddeley2017,            ///< Two-stage Monte Carlo tests.
+    BenjaminiHochberg1995,   ///< Adjusted p-values.
+    Coeurjolly2017,          ///< Palm distributions of log-Gaussian Cox processes.
+    CronieVanLieshout2015,   ///< The space-time J function.
+    CronieVanLieshout2016,   ///< The inhomogeneous cross J function.
+    CronieVanLieshout2018,   ///< The bandwidth rule.
+    DaoGenton2014,           ///< Tests with estimated parameters.
+    Diggle1985,              ///< Kernel intensity.
+    DiggleGratton1984,       ///< Minimum contrast.
+    FoxallBaddeley2002,      ///< Points against other sets.
+    GabrielDiggle2009,       ///< The space-time K function.
+    Loader1999,              ///< Likelihood cross-validation.
+    LotwickSilverman1982,    ///< Torus shifts.
+    Moller1998,              ///< Log-Gaussian Cox processes.
+    Mrkvicka2021,            ///< Variance-corrected shifts.
+    Myllymaki2017,           ///< Global envelopes.
+    Ripley1977,              ///< The K function and the isotropic correction.
+    Scott1992,               ///< The rule of thumb for bandwidths.
+    StoyanStoyan1994,        ///< The pair correlation's kernel.
+    VanLieshout2011,         ///< The inhomogeneous J function.
+    VanLieshout2018,         ///< Cross statistics of random measures.
+    VanLieshoutBaddeley1996, ///< The J function.
+    VanLieshoutBaddeley1999, ///< Cross J and the I function.
+    Waagepetersen2007        ///< Fitting cluster processes of varying intensity.
+};
+
+/// Authors and year, to be set within parentheses: "van Lieshout 2011".
+QString cite(Paper paper);
+
+/// The full reference of each paper that `text` cites in that form, in alphabetical order.
+QStringList referencesIn(const QString &text);
+
+} // namespace patternstats

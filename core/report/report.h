@@ -1,0 +1,114 @@
+#pragma once
+
+#include "core/geometry/pattern.h"
+#include "core/summary/result.h"
+
+#include <QStringList>
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+// What an algorithm hands over to be published. All text is plain text, never markup: the writers escape it.
+
+namespace patternstats {
+
+/// What the curves describe. It chooses the wording of the finding. Saved with simulation tables: append only.
+enum class Subject {
+    Points,   ///< One pattern, in space or in space and time.
+    Types,    ///< Points of several types.
+    Features, ///< Points, named by Curve::fromType, against lines or polygons, named by Curve::toType.
+    Rasters,  ///< Types "1" and "2".
+    Model,    ///< A model's own curves: no data and no test.
+    Fit       ///< Data against a fitted model, whose curve is Curve::expected.
+};
+
+/// Which unevenness of density (or of a raster's coverage) the statistic allowed for. The finding says so, since it
+/// decides what may be concluded. Saved with simulation tables: append only.
+enum class Trend {
+    Constant,  ///< None.
+    Estimated, ///< Smoothed from the data themselves.
+    Given      ///< A raster or field of the user's.
+};
+
+/// One line of the page's list of settings: the value that was used, with its unit and how it was chosen.
+struct Setting
+{
+    QString label; ///< "Bandwidth"
+    QString value; ///< "110 m (likelihood cross-validation)"
+};
+
+struct MapRaster
+{
+    QString label; ///< With its unit: "Intensity (points per m²)".
+    std::shared_ptr<const Raster> raster;
+    /// True for a raster of the user's, which is then part of the fingerprint that tells shards of different data
+    /// apart. False for one that was only computed to be shown.
+    bool isInput = false;
+};
+
+/// The data, in the plane of the analysis. The page draws one map for each raster, or a single one without rasters.
+/// Fill it in even if no page is wanted, since the fingerprint is taken from it. Only computed rasters may be spared.
+struct MapData
+{
+    std::optional<Window> window;
+    std::vector<Point> points;
+    std::vector<int> types; ///< As in Pattern.
+    std::vector<std::string> typeNames;
+    std::vector<double> times; ///< Of the points, in space-time.
+    std::vector<Segment> lines;
+    std::vector<Ring> polygons;
+    std::vector<MapRaster> rasters;
+
+    /// Move the pattern in if it is no longer needed.
+    static MapData of(Pattern pattern)
+    {
+        return {pattern.window, std::move(pattern.points), std::move(pattern.types), std::move(pattern.typeNames)};
+    }
+};
+
+/// The number of events for each unit of time, as fitted, over the period. The chart sets a histogram of
+/// MapData::times, which are on the same scale, behind it.
+struct TemporalTrend
+{
+    QString timeLabel; ///< "Days since 2006-01-06"
+    std::vector<double> times;
+    std::vector<double> rates;
+};
+
+/// A few rows for the page, such as fitted parameters.
+struct TextTable
+{
+    QString title;
+    QStringList header;
+    std::vector<QStringList> rows;
+};
+
+struct Report
+{
+    Result result;
+    QString title;    ///< The statistic: "Inhomogeneous J function".
+    QString dataName; ///< The input layer's name, or both layers': "nests". For a model, its name.
+    Subject subject = Subject::Points;
+    Trend trend = Trend::Constant;
+    /// Subject::Model and Subject::Fit: as it reads within a sentence, such as "Thomas process".
+    QString modelName;
+    /// What to call the types "1" and "2" of rasters or of two layers: the layers' names. Empty otherwise.
+    QStringList layerNames;
+    QString distanceUnit; ///< As it follows a number: "m", "ft", "map units".
+    QString timeUnit;     ///< Plural: "days". Empty unless in space-time.
+
+    /// Every setting used, except those of the test, which the page takes from `result`. Shards must agree on them,
+    /// so leave out what may differ between jobs: threads, output paths, timings.
+    std::vector<Setting> settings;
+    QStringList warnings;
+    /// A paragraph for a paper, in the past tense, on data, intensity and estimator. Cite with cite(), from
+    /// citations.h. The page adds the sentences on the test and the software, and lists the references.
+    QString methods;
+
+    MapData map;
+    std::optional<TemporalTrend> temporalTrend;
+    std::vector<TextTable> tables;
+};
+
+} // namespace patternstats
