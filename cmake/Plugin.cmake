@@ -1,1 +1,67 @@
 # The QGIS side: layers, report, the Processing provider and the loadable plugin.
+find_path(QGIS_INCLUDE_DIR qgsprocessingalgorithm.h PATH_SUFFIXES qgis REQUIRED)
+find_library(QGIS_CORE_LIBRARY qgis_core REQUIRED)
+find_path(GDAL_INCLUDE_DIR gdal.h PATH_SUFFIXES gdal REQUIRED)
+find_library(GDAL_LIBRARY NAMES gdal gdal_i REQUIRED)
+find_package(SQLite3 REQUIRED)
+
+file(STRINGS ${QGIS_INCLUDE_DIR}/qgsconfig.h qgis_version_line REGEX "^#define VERSION_INT ")
+string(REGEX MATCH "([0-9])([0-9][0-9])([0-9][0-9])" QGIS_VERSION_INT "${qgis_version_line}")
+math(EXPR qgis_minor "1${CMAKE_MATCH_2} - 100")
+math(EXPR qgis_patch "1${CMAKE_MATCH_3} - 100")
+set(QGIS_VERSION ${CMAKE_MATCH_1}.${qgis_minor}.${qgis_patch})
+if(NOT QT_VERSION_MAJOR)
+  if(QGIS_VERSION VERSION_LESS 3.99)
+    set(QT_VERSION_MAJOR 5)
+  else()
+    set(QT_VERSION_MAJOR 6)
+  endif()
+endif()
+message(STATUS "Building for QGIS ${QGIS_VERSION} with Qt ${QT_VERSION_MAJOR}")
+
+set(qt_modules Core Gui Widgets Xml Svg Network PrintSupport)
+if(QT_VERSION_MAJOR EQUAL 6)
+  list(APPEND qt_modules Core5Compat)
+endif()
+find_package(Qt${QT_VERSION_MAJOR} REQUIRED COMPONENTS ${qt_modules})
+list(TRANSFORM qt_modules PREPEND Qt${QT_VERSION_MAJOR}::)
+
+# Icons are compiled in, as :/patternstats/NAME.svg.
+file(GLOB icons CONFIGURE_DEPENDS icons/*.svg)
+set(icon_entries "")
+foreach(icon ${icons})
+  get_filename_component(name ${icon} NAME)
+  string(APPEND icon_entries "<file alias=\"${name}\">${icon}</file>")
+endforeach()
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/patternstats.qrc
+     CONTENT "<RCC><qresource prefix=\"/patternstats\">${icon_entries}</qresource></RCC>\n")
+
+set(qgis_headers
+    <QPainter> <algorithm> <functional> <numbers> <optional> <span> <qgsapplication.h> <qgsprocessingalgorithm.h>
+    <qgsprocessingprovider.h> <qgsrasterdataprovider.h> <qgsvectorlayer.h>)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS core/layers/*.cpp core/report/*.cpp processing/*.cpp)
+add_library(patternstats_qgis STATIC ${sources} ${PROJECT_BINARY_DIR}/patternstats.qrc)
+set_target_properties(patternstats_qgis PROPERTIES AUTORCC ON)
+target_include_directories(patternstats_qgis SYSTEM PUBLIC ${QGIS_INCLUDE_DIR} ${GDAL_INCLUDE_DIR})
+target_link_libraries(patternstats_qgis PUBLIC
+                      patternstats_core ${QGIS_CORE_LIBRARY} ${GDAL_LIBRARY} SQLite::SQLite3 ${qt_modules})
+target_compile_options(patternstats_qgis PUBLIC ${glue_options})
+target_compile_definitions(patternstats_qgis PUBLIC PATTERNSTATS_VERSION="${PROJECT_VERSION}")
+target_precompile_headers(patternstats_qgis PRIVATE ${qgis_headers})
+
+# The folder that QGIS loads. The generator expression keeps multi-configuration generators from adding a subfolder.
+set(plugin_dir ${PROJECT_BINARY_DIR}/plugins/patternstats)
+add_library(patternstats MODULE plugin/entry.cpp)
+target_link_libraries(patternstats PRIVATE patternstats_qgis)
+set_target_properties(patternstats PROPERTIES PREFIX lib LIBRARY_OUTPUT_DIRECTORY $<1:${plugin_dir}>)
+file(GENERATE OUTPUT ${plugin_dir}/build.json
+     CONTENT "{\"qgis\": \"${QGIS_VERSION}\", \"library\": \"$<TARGET_FILE_NAME:patternstats>\"}\n")
+foreach(file plugin/__init__.py metadata.txt LICENSE)
+  get_filename_component(name ${file} NAME)
+  configure_file(${file} ${plugin_dir}/${name} COPYONLY)
+endforeach()
+list(FILTER icons INCLUDE REGEX "/patternstats.svg$")
+foreach(icon ${icons})
+  configure_file(${icon} ${plugin_dir}/icons/patternstats.svg COPYONLY)
+endforeach()

@@ -1,0 +1,114 @@
+#pragma once
+
+#include <qgis.h>
+#include <qgscolorrampshader.h>
+#include <qgsfeaturerequest.h>
+#include <qgsfeaturesink.h>
+#include <qgsfield.h>
+#include <qgsprocessingparameters.h>
+#include <qgsunittypes.h>
+#include <qgswkbtypes.h>
+
+// Every difference between the releases of QGIS from 3.22 on, and between Qt 5 and Qt 6. No other file tests a version.
+
+namespace patternstats::compat {
+
+#if _QGIS_VERSION_INT >= 33000
+using WkbType = Qgis::WkbType;
+using GeometryType = Qgis::GeometryType;
+inline constexpr auto kPointGeometry = GeometryType::Point;
+inline constexpr auto kLineGeometry = GeometryType::Line;
+inline constexpr auto kPolygonGeometry = GeometryType::Polygon;
+inline constexpr auto kUnknownGeometry = GeometryType::Unknown;
+inline constexpr auto kNullGeometry = GeometryType::Null;
+inline constexpr auto kMetres = Qgis::DistanceUnit::Meters;
+inline constexpr auto kUnknownUnit = Qgis::DistanceUnit::Unknown;
+inline constexpr auto kLayoutMillimetres = Qgis::LayoutUnit::Millimeters;
+#else
+using WkbType = QgsWkbTypes::Type;
+using GeometryType = QgsWkbTypes::GeometryType;
+inline constexpr auto kPointGeometry = QgsWkbTypes::PointGeometry;
+inline constexpr auto kLineGeometry = QgsWkbTypes::LineGeometry;
+inline constexpr auto kPolygonGeometry = QgsWkbTypes::PolygonGeometry;
+inline constexpr auto kUnknownGeometry = QgsWkbTypes::UnknownGeometry;
+inline constexpr auto kNullGeometry = QgsWkbTypes::NullGeometry;
+inline constexpr auto kMetres = QgsUnitTypes::DistanceMeters;
+inline constexpr auto kUnknownUnit = QgsUnitTypes::DistanceUnknownUnit;
+inline constexpr auto kLayoutMillimetres = QgsUnitTypes::LayoutMillimeters;
+#endif
+
+#if _QGIS_VERSION_INT >= 33600
+using SourceType = Qgis::ProcessingSourceType;
+inline constexpr auto kPointSource = SourceType::VectorPoint;
+inline constexpr auto kLineSource = SourceType::VectorLine;
+inline constexpr auto kPolygonSource = SourceType::VectorPolygon;
+inline constexpr auto kAnyGeometrySource = SourceType::VectorAnyGeometry;
+inline constexpr auto kTableSource = SourceType::Vector;
+inline constexpr auto kRasterSource = SourceType::Raster;
+inline constexpr auto kAdvanced = Qgis::ProcessingParameterFlag::Advanced;
+inline constexpr auto kOptional = Qgis::ProcessingParameterFlag::Optional;
+inline constexpr auto kIntegerNumber = Qgis::ProcessingNumberParameterType::Integer;
+inline constexpr auto kDoubleNumber = Qgis::ProcessingNumberParameterType::Double;
+inline constexpr auto kAnyField = Qgis::ProcessingFieldParameterDataType::Any;
+inline constexpr auto kSkipValidityChecks = Qgis::ProcessingFeatureSourceFlag::SkipGeometryValidityChecks;
+inline constexpr auto kNoGeometry = Qgis::FeatureRequestFlag::NoGeometry;
+inline constexpr auto kPreferredWkt = Qgis::CrsWktVariant::PreferredGdal;
+#else
+using SourceType = QgsProcessing::SourceType;
+inline constexpr auto kPointSource = QgsProcessing::TypeVectorPoint;
+inline constexpr auto kLineSource = QgsProcessing::TypeVectorLine;
+inline constexpr auto kPolygonSource = QgsProcessing::TypeVectorPolygon;
+inline constexpr auto kAnyGeometrySource = QgsProcessing::TypeVectorAnyGeometry;
+inline constexpr auto kTableSource = QgsProcessing::TypeVector;
+inline constexpr auto kRasterSource = QgsProcessing::TypeRaster;
+inline constexpr auto kAdvanced = QgsProcessingParameterDefinition::FlagAdvanced;
+inline constexpr auto kOptional = QgsProcessingParameterDefinition::FlagOptional;
+inline constexpr auto kIntegerNumber = QgsProcessingParameterNumber::Integer;
+inline constexpr auto kDoubleNumber = QgsProcessingParameterNumber::Double;
+inline constexpr auto kAnyField = QgsProcessingParameterField::Any;
+inline constexpr auto kSkipValidityChecks = QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks;
+inline constexpr auto kNoGeometry = QgsFeatureRequest::NoGeometry;
+inline constexpr auto kPreferredWkt = QgsCoordinateReferenceSystem::WKT_PREFERRED_GDAL;
+#endif
+
+#if _QGIS_VERSION_INT >= 33800
+inline constexpr auto kTextField = QMetaType::QString;
+inline constexpr auto kDoubleField = QMetaType::Double;
+inline constexpr auto kIntegerField = QMetaType::LongLong;
+inline constexpr auto kLinearShading = Qgis::ShaderInterpolationMethod::Linear;
+#else
+inline constexpr auto kTextField = QVariant::String;
+inline constexpr auto kDoubleField = QVariant::Double;
+inline constexpr auto kIntegerField = QVariant::LongLong;
+inline constexpr auto kLinearShading = QgsColorRampShader::Interpolated;
+#endif
+
+/// Writes what the sink still holds. Throws QgsProcessingException, or returns false, if that fails.
+inline bool finish(QgsFeatureSink &sink)
+{
+    const bool flushed = sink.flushBuffer();
+#if _QGIS_VERSION_INT >= 34200
+    sink.finalize();
+#endif
+    return flushed;
+}
+
+/// Whether an attribute is NULL. In Qt 6, a variant that holds a null string or date is not null itself.
+inline bool isNull(const QVariant &value)
+{
+#if QT_VERSION_MAJOR >= 6
+    switch (value.userType()) {
+    case QMetaType::QString:
+        return value.toString().isNull();
+    case QMetaType::QDate:
+        return value.toDate().isNull();
+    case QMetaType::QDateTime:
+        return value.toDateTime().isNull();
+    default:
+        break;
+    }
+#endif
+    return value.isNull();
+}
+
+} // namespace patternstats::compat

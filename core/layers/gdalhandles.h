@@ -1,0 +1,45 @@
+#pragma once
+
+#include <QString>
+
+#include <cpl_error.h>
+#include <gdal.h>
+
+#include <memory>
+
+namespace patternstats {
+
+struct GdalCloser
+{
+    void operator()(GDALDatasetH dataset) const { GDALClose(dataset); }
+};
+
+using GdalDataset = std::unique_ptr<void, GdalCloser>;
+
+/// While it lives, collects GDAL's failures on this thread. Closing a file reports them in no other way.
+class GdalErrors
+{
+public:
+    GdalErrors() { CPLPushErrorHandlerEx(&GdalErrors::collect, this); }
+    ~GdalErrors() { CPLPopErrorHandler(); }
+    GdalErrors(const GdalErrors &) = delete;
+    GdalErrors &operator=(const GdalErrors &) = delete;
+
+    int count() const { return mCount; }
+    QString last() const { return mLast; }
+
+private:
+    static void CPL_STDCALL collect(CPLErr level, CPLErrorNum, const char *message)
+    {
+        if (level < CE_Failure)
+            return;
+        const auto *errors = static_cast<const GdalErrors *>(CPLGetErrorHandlerUserData());
+        ++errors->mCount;
+        errors->mLast = QString::fromUtf8(message);
+    }
+
+    mutable int mCount = 0;
+    mutable QString mLast;
+};
+
+} // namespace patternstats

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <qgscoordinatereferencesystem.h>
+#include <qgsfeatureiterator.h>
+#include <qgsprocessingutils.h>
+#include <qgsrasterdataprovider.h>
+
+#include <memory>
+
+// Input layers, opened on the layer's own thread and then read on the algorithm's.
+
+namespace patternstats {
+
+/// The features of a layer, as far as its filter, the selection and a feature limit let them through.
+struct VectorInput
+{
+    QString key; ///< The parameter to name in a refusal.
+    QString name;
+    QgsCoordinateReferenceSystem crs;
+    QgsFields fields;
+    std::shared_ptr<QgsProcessingFeatureSource> source;
+    QString path;     ///< The file behind the layer, if there is one.
+    QString provider; ///< "ogr", "memory", "delimitedtext" ...
+    QString uri;      ///< The provider's own description of the source.
+    /// Whether the features are exactly those stored: no filter, selection, limit, edit, join or virtual field.
+    bool isPlain = false;
+
+    /// Invalid geometries come through, whatever Processing's setting: the readers deal with them.
+    QgsFeatureIterator features(const QgsFeatureRequest &request = QgsFeatureRequest()) const;
+    /// The index of the field `field`. Throws InputError for `fieldKey`, listing the fields, if there is none.
+    int fieldIndex(const QString &fieldKey, const QString &field) const;
+};
+
+/// One band of a raster layer. Copies share the provider, so read them from one thread at a time.
+struct RasterInput
+{
+    QString key; ///< The parameter to name in a refusal.
+    QString name;
+    QgsCoordinateReferenceSystem crs;
+    std::shared_ptr<QgsRasterDataProvider> provider;
+    QString path;
+    int band = 1;
+};
+
+/// `value` is anything that a feature source parameter takes. Throws InputError for `key` if it does not open.
+VectorInput openVector(const QString &key, const QVariant &value, QgsProcessingContext &context);
+
+/// `value` is a raster layer, or its name, id or path. Throws InputError for `key` if it does not open.
+RasterInput openRaster(const QString &key, const QVariant &value, QgsProcessingContext &context);
+
+} // namespace patternstats

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/base/error.h"
+#include "core/base/numbers.h"
+
+#include <QCoreApplication>
+#include <QString>
+
+// Text for the user, on the Qt side of the core.
+
+namespace patternstats {
+
+inline QString tr(const char *text)
+{
+    return QCoreApplication::translate("patternstats", text);
+}
+
+/// As toText.
+inline QString toQText(double value, int digits = 4)
+{
+    return QString::fromStdString(toText(value, digits));
+}
+
+/// Throws InputError for the parameter `key`.
+[[noreturn]] inline void refuse(const QString &key, const QString &message)
+{
+    throw InputError(key.toStdString(), message.toStdString());
+}
+
+} // namespace patternstats

@@ -1,0 +1,10 @@
+#include "processing/provider.h"
+
+namespace patternstats {
+
+QList<QgsProcessingAlgorithm *> listShell()
+{
+    return {};
+}
+
+} // namespace patternstats
