@@ -1,0 +1,59 @@
+#pragma once
+
+#include "core/geometry/window.h"
+#include "core/layers/featurewriter.h"
+#include "core/layers/plane.h"
+#include "core/layers/pointreader.h"
+#include "core/layers/timecolumn.h"
+
+#include <map>
+
+namespace patternstats {
+
+/// Points that were left out for one reason.
+struct Exclusion
+{
+    QString reason; ///< As it reads after "left out:", such as "outside the window".
+    std::vector<Origin> origins;
+    std::vector<Point> points;
+};
+
+/// Points on their way from a layer to a Pattern, with what is known of each, and a record of those left out.
+struct PointSet
+{
+    Plane plane;
+    std::vector<Point> points; ///< In the plane.
+    std::vector<Origin> origins;
+    std::vector<int> types; ///< Empty without types.
+    std::vector<std::string> typeNames;
+    std::vector<double> times; ///< Empty without times.
+    TimeScale timeScale;
+    /// A number for each point, under a name of the caller's. Add any that should stay in step with the points.
+    std::map<QString, std::vector<double>> columns;
+    std::vector<Exclusion> exclusions;
+
+    /// Removes the points whose index passes `test`, and records them under `reason`.
+    void leaveOut(const QString &reason, const std::function<bool(std::size_t)> &test);
+    /// Removes them without a record, for points that the user did not ask about.
+    void remove(const std::function<bool(std::size_t)> &test);
+    /// Leaves out the points outside `window`. One within `slack` of it is moved onto its boundary instead.
+    void keepWithin(const Window &window, double slack);
+    /// For each point, 1 if an earlier one has the same place, and the same type and time where there are such.
+    std::vector<std::uint8_t> findRepeats() const;
+    /// Forgets the types that no point has.
+    void dropEmptyTypes();
+
+    /// Throws InputError for `key` if any point's index passes `test`. In `message`, %1 becomes their number, and %2
+    /// the first of them: "feature 17 at (582518.4, 676886.2)".
+    void refuseIf(const QString &key, const QString &message, const std::function<bool(std::size_t)> &test) const;
+    /// One warning for each reason.
+    void warnOfExclusions(RunLog &log) const;
+};
+
+/// Writes a row for each of `points`, which are in the plane: the attributes of its feature in `layers`, under the
+/// first layer's fields, and then `extra(index)`. Points are written in the input's CRS.
+void copyPointFeatures(FeatureWriter &writer, std::span<const VectorInput> layers, std::span<const Origin> origins,
+                       std::span<const Point> points, const Plane &plane,
+                       const std::function<QgsAttributes(std::size_t)> &extra);
+
+} // namespace patternstats

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/layers/column.h"
+#include "core/layers/datetext.h"
+#include "core/layers/numbertext.h"
+
+namespace patternstats {
+
+/// In the order of the TIME_UNIT parameter. A year is 365.25 days.
+enum class TimeUnit { Days, Hours, Minutes, Seconds, Weeks, Years };
+
+/// The units' names, plural, in that order.
+QStringList timeUnitNames();
+
+/// How the numbers that stand for times relate to the field that they came from.
+///
+/// Numbers are taken as they are. Dates count from the midnight before the first event. A time without a zone is
+/// read off the clock, on which every day has 24 hours; one with a zone or an offset is taken in UTC. The machine's
+/// time zone plays no part.
+struct TimeScale
+{
+    TimeUnit unit = TimeUnit::Days;
+    bool isCalendar = false; ///< Dates rather than numbers.
+    bool hasClock = false;   ///< Dates with a time of day other than midnight.
+    bool hasZone = false;
+    qint64 origin = 0; ///< Of a calendar: the milliseconds from 1970 to time 0.
+    DateOrder order = DateOrder::Unknown;
+    DecimalMark mark = DecimalMark::Point;
+    /// The largest step, in `unit`, such that any two events are a whole number of steps apart: 1 day for dates,
+    /// 7 days for a weekly survey. Zero if the times are not rounded, or all the same.
+    double resolution = 0;
+
+    QString unitName() const { return timeUnitNames().at(static_cast<int>(unit)); }
+    /// A time such as TIME_START, in the field's own form or in ISO 8601. A date alone is its first instant, like an
+    /// event's. Throws InputError for `key`.
+    double parse(const QString &key, const QString &text) const;
+    /// ISO 8601, or the number.
+    QString format(double time) const;
+    /// For an axis: "Days since 2006-01-06", or "Time (days)".
+    QString axisLabel() const;
+};
+
+struct TimeColumn
+{
+    std::vector<double> times; ///< For each point, in the scale's unit; kUndefined if it has none.
+    TimeScale scale;
+};
+
+/// Throws InputError, showing a value, unless the whole column has exactly one reading.
+TimeColumn readTimes(const RawColumn &column, TimeUnit unit, RunLog &log);
+
+} // namespace patternstats
