@@ -83,6 +83,17 @@ inline constexpr auto kIntegerField = QVariant::LongLong;
 inline constexpr auto kLinearShading = QgsColorRampShader::Interpolated;
 #endif
 
+/// For a QgsLayoutItemPicture. A template, so that this header need not include the layout's.
+template <class Picture>
+void setSvgPicture(Picture &picture, const QString &path)
+{
+    using Format = decltype(picture.mode());
+    if constexpr (requires { Format::SVG; })
+        picture.setPicturePath(path, Format::SVG);
+    else
+        picture.setPicturePath(path, Format::FormatSVG);
+}
+
 /// Writes what the sink still holds. Throws QgsProcessingException, or returns false, if that fails.
 inline bool finish(QgsFeatureSink &sink)
 {

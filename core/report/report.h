@@ -101,7 +101,8 @@ struct Report
     /// Every setting used, except those of the test, which the page takes from `result`. Shards must agree on them,
     /// so leave out what may differ between jobs: threads, output paths, timings.
     std::vector<Setting> settings;
-    QStringList warnings;
+    QStringList warnings; ///< Publishing adds those of the run's log, as it does for `notes`.
+    QStringList notes;    ///< What was done to the input, or chosen for the user.
     /// A paragraph for a paper, in the past tense, on data, intensity and estimator. Cite with cite(), from
     /// citations.h. The page adds the sentences on the test and the software, and lists the references.
     QString methods;

@@ -1,0 +1,274 @@
+#include "core/report/finding.h"
+
+#include "core/report/outcomes.h"
+#include "core/report/wording.h"
+
+#include <cmath>
+
+namespace patternstats {
+namespace {
+
+constexpr std::size_t kMostPairsSpelledOut = 6;
+
+/// The finding of a report that has a test.
+class Narrator
+{
+public:
+    Narrator(const Report &report, const TestOutcome &test, NullModel null)
+        : mReport(report), mResult(report.result), mTest(test), mNull(null), mSettings(testSettingsOf(mResult)),
+          mCurves(mainCurves(mResult))
+    {
+    }
+
+    Finding tell() const
+    {
+        const bool rejected = mTest.pValue <= mSettings.alpha;
+        Finding finding;
+        finding.statement = rejected ? departure() : noDeparture();
+        if (mCurves.size() > 1)
+            finding.details = pairDetails(rejected);
+        finding.caveat = rejected ? departureCaveat() : noDepartureCaveat();
+        return finding;
+    }
+
+private:
+    bool isOnePattern() const { return mReport.subject == Subject::Points || mReport.subject == Subject::Fit; }
+    QString type(const std::string &name) const
+    {
+        return name == "*" ? tr("points of any type") : inQuotes(typeText(mReport, name));
+    }
+
+    QString onePattern() const
+    {
+        return (mResult.t ? tr("the events of %1") : tr("the points of %1")).arg(inQuotes(mReport.dataName));
+    }
+
+    /// Who is compared with whom: "“major” and “minor”".
+    QString parties() const
+    {
+        const Curve &first = *mCurves.front();
+        const bool bothWays =
+            mCurves.size() == 2 && first.fromType == mCurves[1]->toType && first.toType == mCurves[1]->fromType;
+        if (!first.fromType.empty() && !first.toType.empty() && (mCurves.size() == 1 || bothWays))
+            return first.fromType == first.toType ? tr("the points of type %1").arg(type(first.fromType))
+                                                  : listText({type(first.fromType), type(first.toType)});
+        if (mCurves.size() > 1)
+            return tr("the types in %1 (%2 pairs, tested together)")
+                .arg(inQuotes(mReport.dataName), QString::number(mCurves.size()));
+        return (mReport.subject == Subject::Features ? tr("the points of %1 and the features")
+                                                     : tr("the different types in %1"))
+            .arg(inQuotes(mReport.dataName));
+    }
+
+    /// The null model in everyday words, to follow "than".
+    QString chance() const
+    {
+        switch (mNull) {
+        case NullModel::Poisson:
+            if (mReport.trend == Trend::Constant)
+                return tr("if they were scattered evenly and independently (complete spatial randomness)");
+            return (mReport.trend == Trend::Estimated
+                        ? tr("if they followed the same smooth trend in density independently of one another "
+                             "(%1)")
+                        : tr("if they followed the given intensity independently of one another (%1)"))
+                .arg(nullModelText(mReport));
+        case NullModel::RandomLabelling:
+            return tr("if the types were shuffled among the same locations (random labelling)");
+        case NullModel::FittedModel:
+            return tr("under the fitted %1").arg(mReport.modelName);
+        default:
+            return mReport.trend == Trend::Constant
+                       ? tr("if they were independent of each other (random shifts)")
+                       : tr("if each followed its own trend independently of the other (random shifts)");
+        }
+    }
+
+    QString evidence() const
+    {
+        return (mNull == NullModel::FittedModel
+                    ? tr("p = %1 in a conservative global envelope test with %2 simulations")
+                    : tr("p = %1 in a global envelope test with %2 simulations"))
+            .arg(pValueText(mTest.pValue, mSettings.alpha), QString::number(mSettings.simulations));
+    }
+
+    QString place(Interval r, Interval t) const
+    {
+        if (mResult.t)
+            return tr("within %1 and %2").arg(distanceText(mReport, r.to), lagText(mReport, t.to));
+        const QString span = distanceSpanText(mReport, r);
+        return r.from == r.to ? span : tr("at distances %1").arg(span);
+    }
+
+    /// Where `curve` leaves its band on the side that means `verdict`.
+    QString placeOf(const Curve &curve, Verdict verdict) const
+    {
+        Interval r;
+        Interval t;
+        const int side = curve.reading.above == verdict ? 1 : -1;
+        for (int row = 0; row < mResult.rows(); ++row) {
+            if (sideOfBand(curve, row) != side)
+                continue;
+            r = {std::fmin(r.from, mResult.rAt(row)), std::fmax(r.to, mResult.rAt(row))};
+            t = {std::fmin(t.from, mResult.tAt(row)), std::fmax(t.to, mResult.tAt(row))};
+        }
+        return tr("%1 %2").arg(verdictText(verdict), place(r, t));
+    }
+
+    /// "attraction at distances from 10 to 80 m"
+    QString outcomeOf(const Curve &curve, const TestOutcome &test) const
+    {
+        if (test.verdict == Verdict::Mixed && hasMarkedDepartures(mResult, curve))
+            return listText({placeOf(curve, curve.reading.above), placeOf(curve, curve.reading.below)});
+        const QString word = test.verdict == Verdict::None ? tr("a departure") : verdictText(test.verdict);
+        return std::isnan(test.outsideR.to) ? word : tr("%1 %2").arg(word, place(test.outsideR, test.outsideT));
+    }
+
+    QString departure() const
+    {
+        const QString who = capitalised(isOnePattern() ? onePattern() : parties());
+        const QString where =
+            std::isnan(mTest.outsideR.to) ? place(mTest.testedR, mTest.testedT) : place(mTest.outsideR, mTest.outsideT);
+        QString sentence;
+        switch (mTest.verdict) {
+        case Verdict::Clustered:
+            sentence = tr("%1 are more clustered %2 than they would be %3: %4.");
+            break;
+        case Verdict::Regular:
+            sentence = tr("%1 are more regularly spaced %2 than they would be %3: %4.");
+            break;
+        case Verdict::Attraction:
+            sentence = tr("%1 show attraction %2: they lie closer together than they would %3; %4.");
+            break;
+        case Verdict::Repulsion:
+            sentence = tr("%1 show repulsion %2: they lie further apart than they would %3; %4.");
+            break;
+        case Verdict::Mixed:
+            sentence = tr("%1 give a mixed picture %2: they lie partly closer together and partly further apart "
+                          "than they would %3; %4.");
+            break;
+        case Verdict::None:
+            sentence = tr("%1 are arranged otherwise %2 than they would be %3: %4.");
+            break;
+        }
+        sentence = sentence.arg(who, where, chance(), evidence());
+        if (mTest.verdict == Verdict::Mixed && mCurves.size() == 1 && hasMarkedDepartures(mResult, *mCurves[0]))
+            sentence += tr(" In detail: %1.").arg(outcomeOf(*mCurves[0], mTest));
+        return sentence;
+    }
+
+    QString noDeparture() const
+    {
+        return (isOnePattern() ? tr("There is no evidence that %1 are more clustered or more regularly spaced "
+                                    "%2 than they would be %3: %4.")
+                               : tr("There is no evidence that %1 lie closer together or further apart %2 than "
+                                    "they would %3: %4."))
+            .arg(isOnePattern() ? onePattern() : parties(), place(mTest.testedR, mTest.testedT), chance(), evidence());
+    }
+
+    QStringList pairDetails(bool rejected) const
+    {
+        QStringList details;
+        std::size_t tested = 0;
+        std::size_t standing = 0;
+        for (const Curve *curve : byEvidence(mCurves)) {
+            const double p = judgedPValue(*curve);
+            tested += std::isnan(p) ? 0 : 1;
+            if (curve->test && p <= mSettings.alpha && ++standing <= kMostPairsSpelledOut)
+                details << tr("%1: %2 (adjusted p = %3).")
+                               .arg(pairText(mReport, *curve), outcomeOf(*curve, *curve->test),
+                                    pValueText(p, mSettings.alpha));
+        }
+        const QString all = QString::number(tested);
+        if (standing > kMostPairsSpelledOut)
+            details = QStringList(tr("%1 of the %2 pairs are significant after adjusting for their number; the "
+                                     "matrix of pairs shows which.")
+                                      .arg(QString::number(standing), all));
+        else if (standing == 0 && rejected)
+            details << tr("None of the %1 pairs is significant by itself after adjusting for their number.").arg(all);
+        else if (standing > 0 && standing < tested)
+            details << tr("The rest of the %1 pairs are not significant after adjusting for their number.").arg(all);
+        if (standing > 0 && !rejected)
+            details << tr("Since the test of all pairs together found nothing, take this as a lead rather than "
+                          "a finding.");
+        if (tested < mCurves.size())
+            details << tr("Pairs that could not be tested: %1.").arg(mCurves.size() - tested);
+        const double needed = std::ceil(static_cast<double>(tested) / mSettings.alpha - 1e-9) - 1;
+        if (standing < tested && mSettings.simulations < needed)
+            details << tr("With %1 simulations, an effect in just one of %2 pairs cannot survive the "
+                          "adjustment, however strong it is. That takes at least %3 simulations.")
+                           .arg(QString::number(mSettings.simulations), all, toQText(needed, 3));
+        return details;
+    }
+
+    QString departureCaveat() const
+    {
+        QStringList sentences;
+        if (mNull == NullModel::FittedModel)
+            sentences << tr("This rejects the fitted model; it does not show which model is right.");
+        else if (mNull == NullModel::RandomLabelling)
+            sentences << tr("This does not show why: types that favour different places give such a result "
+                            "without acting on each other.");
+        else if (mReport.trend == Trend::Constant)
+            sentences << tr("This does not show why: no trend in density was allowed for, so uneven habitat, "
+                            "population or survey effort can give such a result without any interaction.");
+        else if (mReport.trend == Trend::Estimated)
+            sentences << tr("This does not show why: patchiness finer than the bandwidth of the trend looks "
+                            "the same as an interaction.");
+        else
+            sentences << tr("This does not show why: any unevenness that the given trend misses looks the "
+                            "same as an interaction.");
+        if (mResult.t)
+            sentences << tr("Nor does it show that space and time interact: a pattern in space alone, or in "
+                            "time alone, can give this result.");
+        sentences << tr("The distances say where the data leave the envelope, not how far an effect reaches, "
+                        "since each distance includes the shorter ones.");
+        return sentences.join(QLatin1Char(' '));
+    }
+
+    QString noDepartureCaveat() const
+    {
+        if (mNull == NullModel::FittedModel)
+            return tr("This does not show that the model is right. It was fitted to the same data, which makes "
+                      "the test conservative, and other models may fit as well.");
+        QString caveat = tr("This does not show that there is no interaction: a weak one, or one at other "
+                            "distances, can go unnoticed.");
+        if (mReport.trend == Trend::Estimated)
+            caveat += tr(" Patterns as wide as the bandwidth are counted as trend.");
+        return caveat;
+    }
+
+    static QString capitalised(QString text)
+    {
+        text[0] = text.at(0).toUpper();
+        return text;
+    }
+
+    const Report &mReport;
+    const Result &mResult;
+    const TestOutcome &mTest;
+    NullModel mNull;
+    TestSettings mSettings;
+    Curves mCurves;
+};
+
+} // namespace
+
+Finding findingOf(const Report &report)
+{
+    const Result &result = report.result;
+    if (report.subject == Subject::Model)
+        return {tr("These are the curves of a %1, up to a distance of %2.")
+                    .arg(report.modelName, distanceText(report, result.r.max())),
+                {},
+                tr("They involve no data, and so do not show whether the model fits any.")};
+    if (result.simulations && result.test && !std::isnan(result.test->pValue))
+        return Narrator(report, *result.test, result.simulations->nullModel).tell();
+    return {(result.simulations ? tr("No test of %1 was possible, so there is no p-value; the warnings say why.")
+                                : tr("No test of %1 was run, so there is no p-value."))
+                .arg(inQuotes(report.dataName)),
+            {},
+            tr("The curves describe the data, but do not show whether a departure from the dashed line is more "
+               "than chance.")};
+}
+
+} // namespace patternstats

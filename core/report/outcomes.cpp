@@ -1,0 +1,88 @@
+#include "core/report/outcomes.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace patternstats {
+
+std::vector<std::string> statisticsOf(const Result &result)
+{
+    std::vector<std::string> names;
+    for (const Curve &curve : result.curves)
+        if (std::find(names.begin(), names.end(), curve.statistic) == names.end())
+            names.push_back(curve.statistic);
+    return names;
+}
+
+Curves curvesOf(const Result &result, const std::string &statistic)
+{
+    Curves curves;
+    for (const Curve &curve : result.curves)
+        if (curve.statistic == statistic)
+            curves.push_back(&curve);
+    return curves;
+}
+
+Curves mainCurves(const Result &result)
+{
+    return curvesOf(result, result.curves.at(0).statistic);
+}
+
+TestSettings testSettingsOf(const Result &result)
+{
+    TestSettings settings = result.simulations ? result.simulations->settings : TestSettings();
+    settings.simulations = result.simulations ? static_cast<int>(result.simulations->samples.size()) : 0;
+    return settings;
+}
+
+double judgedPValue(const Curve &curve)
+{
+    if (!curve.test)
+        return kUndefined;
+    return std::isnan(curve.test->pAdjusted) ? curve.test->pValue : curve.test->pAdjusted;
+}
+
+Verdict standingVerdict(const Result &result, const Curve &curve)
+{
+    return curve.test && judgedPValue(curve) <= testSettingsOf(result).alpha ? curve.test->verdict : Verdict::None;
+}
+
+Curves byEvidence(Curves curves)
+{
+    const auto key = [](const Curve *curve) {
+        return curve->test && !std::isnan(curve->test->pValue) ? curve->test->pValue : kInfinity;
+    };
+    std::stable_sort(curves.begin(), curves.end(), [&](const Curve *a, const Curve *b) { return key(a) < key(b); });
+    return curves;
+}
+
+bool hasMarkedDepartures(const Result &result, const Curve &curve)
+{
+    const TestSettings settings = testSettingsOf(result);
+    return curve.test && curve.test->pValue <= settings.alpha && settings.envelope == EnvelopeKind::Global &&
+           !curve.lower.empty();
+}
+
+PairMatrix::PairMatrix(const Curves &curves)
+{
+    std::map<std::string, std::size_t> rowOf;
+    std::map<std::string, std::size_t> columnOf;
+    for (const Curve *curve : curves) {
+        if (rowOf.try_emplace(curve->fromType, fromTypes.size()).second)
+            fromTypes.push_back(curve->fromType);
+        if (columnOf.try_emplace(curve->toType, 0).second)
+            toTypes.push_back(curve->toType);
+    }
+    // Columns follow the order of the rows, so that a type meets itself on the diagonal.
+    const auto rank = [&](const std::string &type) { return rowOf.contains(type) ? rowOf[type] : rowOf.size(); };
+    std::stable_sort(toTypes.begin(), toTypes.end(), [&](const auto &a, const auto &b) { return rank(a) < rank(b); });
+    for (std::size_t column = 0; column < toTypes.size(); ++column)
+        columnOf[toTypes[column]] = column;
+
+    cells.resize(fromTypes.size() * toTypes.size());
+    for (const Curve *curve : curves)
+        cells[rowOf[curve->fromType] * toTypes.size() + columnOf[curve->toType]] = curve;
+}
+
+} // namespace patternstats

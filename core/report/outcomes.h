@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/summary/result.h"
+
+// What a result's tests allow us to say. The finding, the charts and the page all ask here, so they cannot disagree.
+
+namespace patternstats {
+
+using Curves = std::vector<const Curve *>;
+
+/// In the result's order, the main one first.
+std::vector<std::string> statisticsOf(const Result &result);
+Curves curvesOf(const Result &result, const std::string &statistic);
+/// One for each pair of types.
+Curves mainCurves(const Result &result);
+
+/// The settings of the test; the defaults, with no simulations, if there was none.
+TestSettings testSettingsOf(const Result &result);
+
+/// The p-value to judge a curve by: adjusted where there is an adjusted one. kUndefined if it was not tested.
+double judgedPValue(const Curve &curve);
+
+/// The curve's verdict if judgedPValue is at most alpha; otherwise None.
+Verdict standingVerdict(const Result &result, const Curve &curve);
+
+/// The same curves by rising p-value, the untested ones last. Ties keep their order.
+Curves byEvidence(Curves curves);
+
+/// Whether leaving this curve's band means something: it is global, and the curve's own test rejects.
+bool hasMarkedDepartures(const Result &result, const Curve &curve);
+
+/// 1 where `value` is above `upper`, -1 where it is below `lower`, and 0 otherwise or if any is undefined.
+inline int sideOfBand(double value, double lower, double upper)
+{
+    return static_cast<int>(value > upper) - static_cast<int>(value < lower);
+}
+
+/// As sideOfBand, for a row of a curve that hasMarkedDepartures.
+inline int sideOfBand(const Curve &curve, int row)
+{
+    return sideOfBand(curve.observed[row], curve.lower[row], curve.upper[row]);
+}
+
+/// The curves laid out by type: a row for each from-type and a column for each to-type.
+struct PairMatrix
+{
+    std::vector<std::string> fromTypes;
+    std::vector<std::string> toTypes;
+    Curves cells; ///< Row after row. Null where the pair was not analysed.
+
+    explicit PairMatrix(const Curves &curves);
+    const Curve *at(std::size_t from, std::size_t to) const { return cells[from * toTypes.size() + to]; }
+};
+
+} // namespace patternstats

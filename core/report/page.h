@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/report/report.h"
+
+namespace patternstats {
+
+/// One HTML page that needs no other file, no script and no network: the finding, warnings, charts, the matrix of
+/// pairs, the map, the settings, and the methods with their references.
+QString htmlPage(const Report &report);
+
+} // namespace patternstats

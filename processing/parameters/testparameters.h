@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/inference/pointanalysis.h"
+#include "processing/form.h"
+#include "processing/run.h"
+
+// The parameters of the test by simulation.
+
+namespace patternstats {
+
+/// SIMULATIONS, ALPHA, ENVELOPE, SEED, FIRST_SIMULATION and THREADS.
+void addTestParameters(Form &form);
+/// THREADS needs no reading: the base class applies it.
+TestSettings readTestSettings(const Run &run);
+
+/// NULL_MODEL, for several types. Declare it just before the rest.
+void addNullModelParameter(Form &form, TypeNull initial = TypeNull::RandomShift);
+TypeNull readNullModel(const Run &run);
+
+/// SEED and THREADS alone, for whatever draws random numbers without a test.
+void addSeedParameter(Form &form);
+void addThreadsParameter(Form &form);
+
+} // namespace patternstats
