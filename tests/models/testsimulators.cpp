@@ -215,7 +215,8 @@ private slots:
         for (const auto &item : cases) {
             const StraussModel &model = item.first;
             QCOMPARE(model.isSampledExactly(), item.second);
-            const Replicates sums(item.second ? 60 : 28, [&](Random &random) { return straussBalance(model, random); });
+            const Replicates sums(model.interaction > 0 ? 80 : (item.second ? 60 : 28),
+                                  [&](Random &random) { return straussBalance(model, random); });
             COMPARE_POOLED(sums.ratio(0, 1), 1, item.second ? 0.025 : 0.07);
             if (model.interaction > 0)
                 COMPARE_POOLED(sums.ratio(2, 3), 1, 0.04);
