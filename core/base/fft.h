@@ -1,9 +1,13 @@
 #pragma once
 
+#include "core/base/monitor.h"
+
 #include <fftw3.h>
 
+#include <complex>
 #include <functional>
 #include <memory>
+#include <span>
 #include <type_traits>
 
 namespace patternstats {
@@ -16,5 +20,40 @@ FftPlan makeFftPlan(const std::function<fftw_plan()> &plan);
 
 /// The smallest even length of at least `length` whose prime factors are all at most 7.
 int fastFftLength(int length);
+
+/// A two-dimensional transform of real values, in place. It runs in parallel and can be cancelled, and its digits do
+/// not depend on the number of threads.
+class RealFft2
+{
+public:
+    /// All zero, and at least this large: the sizes are rounded up to fast ones, unless `periodic` asks for these.
+    RealFft2(int columns, int rows, bool periodic = false);
+
+    int columns() const { return mColumns; }
+    int rows() const { return mRows; }
+    /// The columns() real values of one row.
+    double *row(int row) { return reinterpret_cast<double *>(mData.get() + row * mStride); }
+    /// After forward(): the coefficients, among some unused zeros, in an order that transforms of one size share.
+    std::span<std::complex<double>> spectrum() { return {mData.get(), mStride * mRows}; }
+
+    void clear();
+    void forward(const Monitor &monitor);
+    /// Undoes forward(), scale included.
+    void backward(const Monitor &monitor);
+
+private:
+    using Buffer = std::unique_ptr<std::complex<double>, void (*)(void *)>;
+    static Buffer allocate(std::size_t count);
+    void transformColumns(const FftPlan &plan, double scale, const Monitor &monitor);
+
+    int mColumns;
+    int mRows;
+    std::size_t mStride;
+    Buffer mData;
+    FftPlan mRowForward{nullptr, fftw_destroy_plan};
+    FftPlan mRowBackward{nullptr, fftw_destroy_plan};
+    FftPlan mColumnsForward{nullptr, fftw_destroy_plan};
+    FftPlan mColumnsBackward{nullptr, fftw_destroy_plan};
+};
 
 } // namespace patternstats

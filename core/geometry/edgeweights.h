@@ -3,7 +3,7 @@
 #include "core/base/monitor.h"
 #include "core/geometry/window.h"
 
-#include <memory>
+#include <cstdint>
 #include <vector>
 
 namespace patternstats {
@@ -17,30 +17,76 @@ class IsotropicWeights
 {
 public:
     /// For circles of radius up to `reach`.
-    IsotropicWeights(Window window, double reach);
+    IsotropicWeights(Window window, double reach) : mWindow(std::move(window)), mReach(reach) {}
 
     /// `centre` is in the window.
     void moveTo(Point centre);
     /// Circles up to this radius have weight 1.
     double clearance() const { return mClearance; }
     /// A radius of zero has weight 1.
-    double operator()(double radius) const;
+    double operator()(double radius) const { return radius <= mClearance ? 1 : ofCutCircle(radius); }
+
+    /// The radius of the smallest circle round the window. From there on some circles miss the window altogether,
+    /// and no weight makes up for that.
+    static double largestRadius(const Window &window);
 
 private:
+    /// An edge as seen from the centre. Distances are squared.
+    struct NearEdge
+    {
+        Point foot; ///< The nearest point of the edge's line.
+        Point direction;
+        double nearest;
+        double atStart;
+        double atEnd;
+    };
+
+    double ofCutCircle(double radius) const;
+    std::size_t bandAt(double radius) const;
+
     Window mWindow;
     double mReach;
+    Point mCentre;
     double mClearance = 0;
+    std::vector<NearEdge> mEdges;
+    /// The edges that reach into each of some bands of radius, so that a circle looks at few besides those it cuts.
+    std::size_t mBands = 1;
+    std::vector<std::uint32_t> mBandStart;
+    std::vector<std::uint32_t> mBandEdges;
 };
 
 /// Translation weights: |W| over the area that W shares with itself after a shift. Exact on rectangles, and within
-/// 0.5 % on other windows. Immutable, cheap to copy, and safe from many threads.
+/// 0.5 % on other windows. Immutable, and safe from many threads.
 class TranslationWeights
 {
 public:
-    /// For shifts of length up to `reach`.
-    TranslationWeights(const Window &window, double reach, const Monitor &monitor = {});
+    /// For shifts of length up to `reach`. Warns if the window is too intricate for that accuracy.
+    TranslationWeights(Window window, double reach, const Monitor &monitor = {});
 
-    double operator()(Point shift) const;
+    double operator()(Point shift) const
+    {
+        const double shared = mIsRectangle
+                                  ? std::max(0.0, mSides.x - std::abs(shift.x)) * (mSides.y - std::abs(shift.y))
+                                  : sharedWithPolygon(shift);
+        return mArea / std::max(shared, mArea / kMaxEdgeWeight);
+    }
+
+    /// The window's least width. A longer shift can leave no overlap, and no weight makes up for that.
+    static double largestRadius(const Window &window);
+
+private:
+    double interpolate(Point shift) const;
+    double sharedWithPolygon(Point shift) const;
+
+    Window mWindow;
+    bool mIsRectangle;
+    Point mSides;
+    double mArea;
+    /// The shared area at shifts of whole cells, for x from -mHalf to mHalf and y from 0 to mHalf.
+    std::vector<double> mTable;
+    int mHalf = 0;
+    double mCell = 1;
+    double mExactBelow = 0; ///< Shared areas this small are worked out from the edges.
 };
 
 } // namespace patternstats

@@ -63,6 +63,10 @@ struct Box
     Point lowerLeft() const { return {xMin, yMin}; }
     Point centre() const { return {(xMin + xMax) / 2, (yMin + yMax) / 2}; }
     bool contains(Point p) const { return p.x >= xMin && p.x <= xMax && p.y >= yMin && p.y <= yMax; }
+    bool meets(const Box &other) const
+    {
+        return other.xMin <= xMax && other.xMax >= xMin && other.yMin <= yMax && other.yMax >= yMin;
+    }
     Box grown(double margin) const { return {xMin - margin, yMin - margin, xMax + margin, yMax + margin}; }
     void include(Point p)
     {

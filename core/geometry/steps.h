@@ -15,7 +15,8 @@ public:
     Steps() = default;
     /// `max` and `count` are positive. `rounding` is how far a computed distance may be off: Window::tolerance().
     Steps(double max, int count, double rounding = 0)
-        : mMax(max), mCount(count), mPerUnit(count / max), mSlack(std::max(1e-12 * max, rounding))
+        : mMax(max), mCount(count), mPerUnit(count / max),
+          mSlack(std::min(std::max(1e-12 * max, rounding), max / count / 4))
     {
     }
 
@@ -30,9 +31,15 @@ public:
     double reach() const { return mMax + mSlack; }
 
     /// The first row with d <= r; size() if there is none.
-    int firstCovering(double d) const
+    int firstCovering(double d) const { return stepsToCover(std::min(d, 2 * reach()), mCount + 1); }
+
+    /// As firstCovering, but the rows go on to `last`, which is the most that it returns.
+    /// `d` is finite, and at most a billion steps.
+    int stepsToCover(double d, int last) const
     {
-        return static_cast<int>(std::clamp(std::ceil((d - mSlack) * mPerUnit), 0.0, mCount + 1.0));
+        const double steps = (d - mSlack) * mPerUnit;
+        const int whole = static_cast<int>(steps);
+        return std::min(whole + (whole < steps ? 1 : 0), last);
     }
 
     /// The last row with r <= b, for b >= 0.

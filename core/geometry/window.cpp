@@ -65,6 +65,7 @@ struct Window::Data
     SegmentIndex edges;
     Box bounds;
     double area = 0;
+    double perimeter = 0;
     double tolerance = 0;
     bool isRectangle = false;
 
@@ -75,9 +76,28 @@ struct Window::Data
     std::vector<std::uint8_t> inside;
     std::vector<std::uint32_t> touchedCells; ///< Those that may hold part of the window.
 
+    void measure(SegmentIndex wound)
+    {
+        edges = std::move(wound);
+        for (const Segment &edge : edges.segments())
+            bounds.include(edge.from);
+        for (const Segment &edge : edges.segments()) {
+            area += cross(edge.from - bounds.lowerLeft(), edge.to - edge.from) / 2;
+            perimeter += distance(edge.from, edge.to);
+        }
+        if (!(area > 0) || !std::isfinite(area))
+            throw InputError("WINDOW",
+                             "The window has no area. Give polygons that cover the region that was surveyed.");
+        tolerance = 4 * std::numeric_limits<double>::epsilon() *
+                    std::max({-bounds.xMin, bounds.xMax, -bounds.yMin, bounds.yMax});
+        isRectangle = bounds.area() - area <= tolerance * perimeter;
+        if (!isRectangle)
+            buildCells();
+    }
+
     void buildCells()
     {
-        const double side = std::clamp(8 * std::sqrt(static_cast<double>(edges.segments().size())), 48.0, 512.0);
+        const double side = std::clamp(4 * std::sqrt(static_cast<double>(edges.segments().size())), 24.0, 512.0);
         grid = Grid::covering(bounds, std::max(std::sqrt(bounds.area()) / side, bounds.longerSide() / 4096), "WINDOW",
                               kInfinity);
         inside = centresInside(edges, grid, tolerance);
@@ -116,26 +136,20 @@ Window::Window(std::vector<Ring> rings)
     }
     std::stable_sort(data->rings.begin(), data->rings.end(),
                      [](const Ring &a, const Ring &b) { return westOf(a[0], b[0]); });
-    for (const Ring &ring : data->rings) {
-        data->area += signedArea(ring);
-        for (const Point p : ring)
-            data->bounds.include(p);
-    }
-    if (!(data->area > 0) || !std::isfinite(data->area))
-        throw InputError("WINDOW", "The window has no area. Give polygons that cover the region that was surveyed.");
-
-    const Box &box = data->bounds;
-    data->edges = indexEdges(data->rings);
-    data->tolerance = 4 * std::numeric_limits<double>::epsilon() * std::max({-box.xMin, box.xMax, -box.yMin, box.yMax});
-    data->isRectangle = box.area() - data->area <= 2 * data->tolerance * (box.width() + box.height());
-    if (!data->isRectangle)
-        data->buildCells();
+    data->measure(indexEdges(data->rings));
     mData = std::move(data);
 }
 
 Window Window::rectangle(const Box &box)
 {
     return Window({{{box.xMin, box.yMin}, {box.xMax, box.yMin}, {box.xMax, box.yMax}, {box.xMin, box.yMax}}});
+}
+
+Window Window::fromEdges(std::vector<Segment> edges)
+{
+    auto data = std::make_shared<Data>();
+    data->measure(SegmentIndex(std::move(edges)));
+    return {FromData(), std::move(data)};
 }
 
 const std::vector<Ring> &Window::rings() const
@@ -156,6 +170,11 @@ const Box &Window::bounds() const
 double Window::area() const
 {
     return mData->area;
+}
+
+double Window::perimeter() const
+{
+    return mData->perimeter;
 }
 
 bool Window::isRectangle() const

@@ -21,6 +21,8 @@ public:
     /// closed or not. Throws InputError if they enclose no area.
     explicit Window(std::vector<Ring> rings);
     static Window rectangle(const Box &box);
+    /// From the edges of closed rings, in any order, with the inside on their left. Its rings() are empty.
+    static Window fromEdges(std::vector<Segment> edges);
 
     /// Not closed, and wound with the inside on the left: shells anticlockwise, holes clockwise.
     const std::vector<Ring> &rings() const;
@@ -28,6 +30,7 @@ public:
     const SegmentIndex &edges() const;
     const Box &bounds() const;
     double area() const;
+    double perimeter() const;
     /// Whether the window fills its bounding box.
     bool isRectangle() const;
     /// How far rounding of the coordinates can move a distance. Pass it to Steps.
@@ -45,6 +48,11 @@ public:
 
 private:
     struct Data;
+    struct FromData
+    {
+    };
+    Window(FromData, std::shared_ptr<const Data> data) : mData(std::move(data)) {}
+
     std::shared_ptr<const Data> mData;
 };
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/monitor.h"
-#include "core/geometry/window.h"
+#include "core/intensity/kernelmass.h"
 
 #include <memory>
 #include <span>
@@ -27,6 +27,8 @@ public:
     /// `bandwidth` is the Gaussian's standard deviation.
     KernelSmoother(Window window, double bandwidth, KernelEdge edge);
 
+    const Window &window() const { return mWindow; }
+    KernelEdge edge() const { return mEdge; }
     double bandwidth() const { return mBandwidth; }
 
     /// At each point, leaving that point out.
@@ -35,13 +37,26 @@ public:
     /// At the centre of each cell; no-data where the centre is outside the window.
     Raster onGrid(std::span<const Point> points, std::span<const double> weights, const Grid &grid,
                   const Monitor &monitor = {}) const;
-    /// `count` independent points in the window, with a density proportional to the estimate from `points`.
-    std::vector<Point> draw(std::span<const Point> points, std::size_t count, Random &random) const;
+    /// At any places in the window, or within a bandwidth of it.
+    std::vector<double> at(std::span<const Point> places, std::span<const Point> points,
+                           std::span<const double> weights = {}, const Monitor &monitor = {}) const;
+    /// At the centre of each cell that the window touches; no-data elsewhere. For integrals over the window, with
+    /// cells no wider than the bandwidth.
+    Raster onTouchedCells(std::span<const Point> points, const Grid &grid, const Monitor &monitor = {}) const;
+    /// The share of the kernel about `centre` that lies in the window; 1 without an edge correction.
+    double massAbout(Point centre) const { return mMass ? mMass->about(centre) : 1; }
 
 private:
+    std::vector<double> sourceWeights(std::span<const Point> points, std::span<const double> weights,
+                                      const Monitor &monitor) const;
+    void normalise(std::span<double> sums, std::span<const Point> places, const Monitor &monitor) const;
+    Raster onCells(std::span<const Point> points, std::span<const double> weights, const Grid &grid,
+                   const std::vector<std::uint8_t> &wanted, const Monitor &monitor) const;
+
     Window mWindow;
     double mBandwidth;
     KernelEdge mEdge;
+    std::shared_ptr<const KernelMass> mMass;
 };
 
 } // namespace patternstats
