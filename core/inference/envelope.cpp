@@ -261,6 +261,15 @@ void adjustOverPairs(std::vector<Curve> &curves)
 
 } // namespace
 
+Sample sampleOf(const std::vector<Curve> &curves, NullModel nullModel)
+{
+    Sample sample = joinObserved(curves);
+    if (nullModel == NullModel::VarianceCorrectedShift)
+        for (const Curve &curve : curves)
+            sample.weights.insert(sample.weights.end(), curve.used.begin(), curve.used.end());
+    return sample;
+}
+
 void checkTestSettings(const TestSettings &settings, std::size_t rows)
 {
     if (settings.simulations < 0)

@@ -17,6 +17,9 @@ inline constexpr double kMaxSimulatedValues = 3e8;
 /// It is called from many threads at once, and takes all its randomness from `random`.
 using Simulator = std::function<Sample(Random &random, const Monitor &monitor)>;
 
+/// The curves' values. Under variance-corrected shifts each is weighted by the number of centres behind it.
+Sample sampleOf(const std::vector<Curve> &curves, NullModel nullModel);
+
 /// Throws InputError if the settings are out of range, or the simulations of `rows` rows would pass the limit.
 /// Call it before the long work.
 void checkTestSettings(const TestSettings &settings, std::size_t rows);

@@ -19,8 +19,24 @@ struct IntensitySettings
     /// Raster: the surface of each type, in the plane of the analysis; one entry for a pattern without types.
     /// Types may share one. Null models read them; the data's own intensities are `values`.
     std::vector<std::shared_ptr<const Raster>> surfaces;
+    /// Raster: the surface of all types pooled, with its value at each point, for pairs to any type. Without them, the
+    /// pooled intensity is `values`.
+    std::shared_ptr<const Raster> pooledSurface;
+    std::vector<double> pooledValues;
     /// Multiply the intensity of each type so that the sum of its reciprocals at the points is the window's area.
     bool rescale = true;
 };
+
+/// Throws InputError for `parameter`, with the count and the first place, if an intensity is too small to divide by.
+void requirePositive(std::span<const double> intensity, std::span<const Point> points, const char *parameter);
+
+/// Raises, in a simulated pattern, an intensity that requirePositive would refuse.
+void raiseToPositive(std::span<double> intensity);
+
+/// Multiplies `intensity` so that its reciprocals add up to `volume`, and returns the factor.
+double rescale(std::span<double> intensity, double volume);
+
+/// The key of the parameter that this source is given by.
+const char *parameterOf(IntensitySource source);
 
 } // namespace patternstats

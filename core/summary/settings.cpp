@@ -1,6 +1,20 @@
 #include "core/summary/settings.h"
 
+#include "core/base/error.h"
+
+#include <numeric>
+
 namespace patternstats {
+
+Steps checkedSteps(double max, int count, double rounding, const char *maxKey, const char *stepsKey)
+{
+    if (!(max > 1e-100 && max < 1e100))
+        throw InputError(maxKey, "The maximum must be a positive number, and is " + toText(max) + ".");
+    if (count < 1 || count > kMaxSteps)
+        throw InputError(stepsKey,
+                         "The number of steps must be from 1 to the limit of " + std::to_string(kMaxSteps) + ".");
+    return {max, count, rounding};
+}
 
 double defaultKRange(const Window &window, std::size_t count)
 {
@@ -11,6 +25,18 @@ double defaultKRange(const Window &window, std::size_t count)
 double defaultJRange(const Window &window, std::size_t count, double lambdaMin)
 {
     return std::min(defaultKRange(window, count), std::sqrt(std::log(10.0) / (kPi * lambdaMin)));
+}
+
+void warnIfLambdaMinIsTiny(double lambdaMin, std::span<const double> intensity, const std::string &typeName,
+                           const Monitor &monitor)
+{
+    const double mean =
+        std::accumulate(intensity.begin(), intensity.end(), 0.0) / static_cast<double>(intensity.size());
+    if (lambdaMin < 0.01 * mean)
+        monitor.warn("The smallest intensity" + (typeName.empty() ? "" : " of type \"" + typeName + "\"") +
+                     " is only " + toText(100 * lambdaMin / mean, 2) +
+                     " % of the mean at the points, which is under 1 %. J then stays very close to 1 even when the "
+                     "points interact strongly: read it against the envelope, not by its size.");
 }
 
 void warnIfRangeUnsupported(const Result &result, const Monitor &monitor)

@@ -36,12 +36,20 @@ struct KSettings
     KCorrection correction = KCorrection::Isotropic;
 };
 
+/// The steps that the parameters `maxKey` and `stepsKey` ask for. Throws InputError if either is out of range.
+Steps checkedSteps(double max, int count, double rounding, const char *maxKey = "R_MAX",
+                   const char *stepsKey = "R_STEPS");
+
 /// A quarter of the bounding box's shorter side, or the radius that holds 1000 of `count` points on average, if that
 /// is smaller.
 double defaultKRange(const Window &window, std::size_t count);
 
 /// Where the F of a Poisson pattern of intensity `lambdaMin` reaches 0.9, but no more than K's default.
 double defaultJRange(const Window &window, std::size_t count, double lambdaMin);
+
+/// Warns if `lambdaMin` is under 1 % of the mean of `intensity`. `typeName` may be empty.
+void warnIfLambdaMinIsTiny(double lambdaMin, std::span<const double> intensity, const std::string &typeName,
+                           const Monitor &monitor);
 
 /// Warns, once, if a main curve is undefined at the largest distances because the window is too small for them.
 void warnIfRangeUnsupported(const Result &result, const Monitor &monitor);

@@ -1,0 +1,168 @@
+#include "core/inference/fittedpattern.h"
+
+#include "core/base/error.h"
+#include "core/summary/kfunction.h"
+
+#include <cstdlib>
+#include <set>
+
+namespace patternstats {
+
+namespace {
+
+std::vector<double> valuesAt(const std::vector<double> &values, const std::vector<std::uint32_t> &indices)
+{
+    std::vector<double> picked(indices.size());
+    std::transform(indices.begin(), indices.end(), picked.begin(), [&](std::uint32_t k) { return values[k]; });
+    return picked;
+}
+
+double smallest(const std::vector<double> &values)
+{
+    return *std::min_element(values.begin(), values.end());
+}
+
+/// Says which type a warning is about.
+Monitor aboutType(Monitor monitor, const std::string &name)
+{
+    if (!name.empty() && monitor.onWarning)
+        monitor.onWarning = [warn = monitor.onWarning, name](const std::string &message) {
+            warn((name == "*" ? "All types pooled: " : "Type \"" + name + "\": ") + message);
+        };
+    return monitor;
+}
+
+} // namespace
+
+std::vector<std::uint32_t> indicesOfType(const std::vector<int> &types, std::size_t count, int type)
+{
+    std::vector<std::uint32_t> indices;
+    if (type == kAnyType)
+        indices.reserve(count);
+    for (std::uint32_t k = 0; k < count; ++k)
+        if (type == kAnyType || types[k] == type)
+            indices.push_back(k);
+    return indices;
+}
+
+std::vector<Point> pointsAt(const std::vector<Point> &points, const std::vector<std::uint32_t> &indices)
+{
+    std::vector<Point> picked(indices.size());
+    std::transform(indices.begin(), indices.end(), picked.begin(), [&](std::uint32_t k) { return points[k]; });
+    return picked;
+}
+
+FittedPattern::FittedPattern(const Pattern &pattern, const std::vector<TypePair> &pairs,
+                             const IntensitySettings &settings, std::optional<double> lambdaMin, const Monitor &monitor)
+    : mPattern(pattern), mSettings(settings), mScene{pattern.window}, mLambdaMinIsGiven(lambdaMin.has_value())
+{
+    if (lambdaMin && !(*lambdaMin > 0 && *lambdaMin < kInfinity))
+        throw InputError("LAMBDA_MIN", "The smallest intensity must be a positive number.");
+    std::set<int> needed;
+    for (const TypePair pair : pairs)
+        needed.insert({pair.from, pair.to});
+    mTypes.assign(needed.begin(), needed.end());
+    if (mTypes.front() == kAnyType)
+        std::rotate(mTypes.begin(), mTypes.begin() + 1, mTypes.end());
+
+    for (const int type : mTypes) {
+        Component component;
+        if (type != kAnyType)
+            component.name = pattern.typeNames[type];
+        else if (mTypes.size() > 1)
+            component.name = "*";
+        component.ids = indicesOfType(pattern.types, pattern.points.size(), type);
+        if (component.ids.size() < 2)
+            throw InputError("INPUT", "At least two points are needed, and the window holds " +
+                                          std::to_string(component.ids.size()) +
+                                          (type == kAnyType ? "." : " of type \"" + component.name + "\"."));
+        component.points = pointsAt(pattern.points, component.ids);
+        mScene.components.push_back(std::move(component));
+    }
+    const auto share = [&](std::size_t k) { return static_cast<double>(k) / static_cast<double>(mTypes.size()); };
+    for (std::size_t k = 0; k < mTypes.size(); ++k)
+        fit(mTypes[k], lambdaMin, aboutType(monitor.part(share(k), share(k + 1)), mScene.components[k].name));
+    const auto componentOf = [&](int type) {
+        return static_cast<int>(std::find(mTypes.begin(), mTypes.end(), type) - mTypes.begin());
+    };
+    for (const TypePair pair : pairs)
+        mScene.pairs.push_back({componentOf(pair.from), componentOf(pair.to)});
+}
+
+const std::vector<double> &FittedPattern::givenValues(int type) const
+{
+    return type == kAnyType && !mSettings.pooledValues.empty() ? mSettings.pooledValues : mSettings.values;
+}
+
+const Raster &FittedPattern::surface(std::size_t component) const
+{
+    if (mTypes[component] != kAnyType)
+        return *mSettings.surfaces.at(mSettings.surfaces.size() == 1 ? 0 : mTypes[component]);
+    return mSettings.pooledSurface ? *mSettings.pooledSurface : *mSettings.surfaces.at(0);
+}
+
+void FittedPattern::fit(int type, std::optional<double> lambdaMin, const Monitor &monitor)
+{
+    const Window &window = mPattern.window;
+    Component &component = mScene.components[mSummaries.size()];
+    const std::size_t count = component.points.size();
+    TypeSummary summary = {component.name, count};
+    std::optional<KernelSmoother> smoother;
+    if (mSettings.source == IntensitySource::Constant) {
+        component.isConstant = true;
+        component.intensity.assign(count, static_cast<double>(count) / window.area());
+    } else if (mSettings.source == IntensitySource::Kernel) {
+        summary.bandwidth = chooseBandwidth(component.points, window, mSettings.kernel, monitor);
+        smoother.emplace(window, summary.bandwidth, mSettings.kernel.edge);
+        component.intensity = smoother->atPoints(component.points, {}, monitor);
+    } else {
+        component.intensity = valuesAt(givenValues(type), component.ids);
+    }
+    requirePositive(component.intensity, component.points, parameterOf(mSettings.source));
+
+    const double least = smallest(component.intensity);
+    summary.lambdaMin = lambdaMin.value_or(least);
+    if (summary.lambdaMin > least * (1 + 1e-6))
+        monitor.warn("LAMBDA_MIN is above the intensity at some points, the smallest being " + toText(least) +
+                     ". Their factors are cut off at zero, so F and G fall short of their expected values.");
+    const double factor = mSettings.rescale && !component.isConstant ? rescale(component.intensity, window.area()) : 1;
+    component.lambdaMin = summary.lambdaMin * factor;
+    component.pcfHalfWidth = stoyanHalfWidth(window, count);
+    mSummaries.push_back(summary);
+    mSmoothers.push_back(std::move(smoother));
+}
+
+Component FittedPattern::refit(std::size_t component, std::vector<Point> points, std::vector<std::uint32_t> ids,
+                               const Monitor &monitor, bool) const
+{
+    static const int X = std::getenv("X") ? std::atoi(std::getenv("X")) : 0;
+    const Component &data = mScene.components[component];
+    Component other = {data.name,       std::move(points), std::move(ids),   {},
+                       data.isConstant, data.lambdaMin,    data.pcfHalfWidth};
+    if (data.isConstant) {
+        other.intensity = data.intensity;
+        return other;
+    }
+    if (const std::optional<KernelSmoother> &smoother = mSmoothers[component]) {
+        if (X & 1)
+            other.intensity = KernelSmoother(mPattern.window,
+                                             chooseBandwidth(other.points, mPattern.window, mSettings.kernel, monitor),
+                                             mSettings.kernel.edge)
+                                  .atPoints(other.points, {}, monitor);
+        else
+            other.intensity = smoother->atPoints(other.points, {}, monitor);
+    } else if (mSettings.source == IntensitySource::Raster) {
+        for (const Point p : other.points)
+            other.intensity.push_back(surface(component).valueAt(p));
+    } else {
+        other.intensity = valuesAt(givenValues(mTypes[component]), other.ids);
+    }
+    raiseToPositive(other.intensity);
+    if (mSettings.rescale)
+        rescale(other.intensity, mPattern.window.area());
+    if ((X & 2) && !mLambdaMinIsGiven)
+        other.lambdaMin = smallest(other.intensity);
+    return other;
+}
+
+} // namespace patternstats

@@ -1,0 +1,205 @@
+#include "core/inference/pointanalysis.h"
+
+#include "core/base/error.h"
+#include "core/inference/envelope.h"
+#include "core/inference/pointnulls.h"
+#include "core/summary/jfunction.h"
+#include "core/summary/kfunction.h"
+
+namespace patternstats {
+
+namespace {
+
+using Statistic = std::function<std::vector<Curve>(const Scene &, const Monitor &)>;
+using NullMaker = std::function<std::optional<SceneSource>(const FittedPattern &, double rMax, const Monitor &)>;
+
+constexpr double kMaxResultRows = 2e7;
+
+/// What every analysis of points is asked to do.
+struct Task
+{
+    const Pattern &pattern;
+    std::vector<TypePair> pairs;
+    const IntensitySettings &intensity;
+    NullMaker makeNull;
+    const TestSettings &test;
+    const Monitor &monitor;
+
+    /// The stretch of the progress bar for step 0 (the intensity), 1 (the estimate) or 2 (the test).
+    Monitor step(int index) const
+    {
+        const double unit = 0.5 / (1 + test.simulations);
+        return monitor.part(index * unit, index == 2 ? 1 : (index + 1) * unit);
+    }
+
+    void check(const RangeSettings &range, std::size_t reportedPairs) const
+    {
+        const std::size_t rows = 3 * reportedPairs * checkedSteps(range.rMax.value_or(1), range.steps, 0).size();
+        if (pairs.empty())
+            throw InputError("TYPE_FIELD", "There is no pair of types to compare. At least two types are needed.");
+        if (static_cast<double>(rows) > kMaxResultRows)
+            throw InputError("R_STEPS", "The table would have " + std::to_string(rows) + " rows, and the limit is " +
+                                            toText(kMaxResultRows) + ". Use fewer steps or fewer pairs of types.");
+        checkTestSettings(test, rows);
+    }
+};
+
+PointAnalysis estimateAndTest(const Task &task, const FittedPattern &data, const Steps &steps,
+                              const Statistic &statistic)
+{
+    PointAnalysis analysis = {{steps, {}, statistic(data.scene(), task.step(1))}, data.summaries()};
+    Result &result = analysis.result;
+    warnIfRangeUnsupported(result, task.monitor);
+    if (task.test.simulations == 0)
+        return analysis;
+    if (const std::optional<SceneSource> null = task.makeNull(data, steps.max(), task.monitor)) {
+        const Simulator simulate = [&](Random &random, const Monitor &monitor) {
+            return sampleOf(statistic(null->draw(random, monitor), monitor), null->model);
+        };
+        runTest(result, null->model, simulate, task.test, task.step(2), sampleOf(result.curves, null->model).weights);
+    }
+    return analysis;
+}
+
+void warnIfFewPointsCarryTheWeight(const Scene &scene, const Monitor &monitor)
+{
+    for (const Component &component : scene.components) {
+        double total = 0;
+        double largest = 0;
+        for (const double intensity : component.intensity) {
+            total += 1 / intensity;
+            largest = std::max(largest, 1 / intensity);
+        }
+        if (const double share = largest / total;
+            share > 0.2 && share * static_cast<double>(component.points.size()) > 10)
+            monitor.warn("One point" + (component.name.empty() ? "" : " of type \"" + component.name + "\"") +
+                         " lies where the intensity is so low that it carries " + toText(100 * share, 2) +
+                         " % of all the weight. The curves then say little about the other points. Use a smoother "
+                         "intensity, or a window without its nearly empty parts.");
+    }
+}
+
+enum class JKind { OnePattern, Cross, Index };
+
+PointAnalysis runJ(const Task &task, const JSettings &settings, JKind kind)
+{
+    task.check(settings.range, kind == JKind::Index ? 1 : task.pairs.size());
+    if (settings.correction == JCorrection::KaplanMeier &&
+        (task.intensity.source != IntensitySource::Constant || settings.lambdaMin))
+        throw InputError("CORRECTION", "The Kaplan-Meier correction needs a constant intensity (INTENSITY), and no "
+                                       "LAMBDA_MIN. Choose that, or the border correction.");
+    const Window &window = task.pattern.window;
+    if (settings.gridSpacing)
+        Grid::covering(window.bounds(), *settings.gridSpacing, "GRID_SPACING", kMaxEmptySpaceCells);
+
+    const FittedPattern data(task.pattern, task.pairs, task.intensity, settings.lambdaMin, task.step(0));
+    const Scene &scene = data.scene();
+    warnIfFewPointsCarryTheWeight(scene, task.monitor);
+    double densest = 0;
+    std::size_t most = 0;
+    std::vector<TypeSummary> summaries = data.summaries();
+    for (int k = 0; k < static_cast<int>(summaries.size()); ++k) {
+        if (std::none_of(scene.pairs.begin(), scene.pairs.end(), [k](TypePair pair) { return pair.to == k; })) {
+            summaries[k].lambdaMin = kUndefined;
+            continue;
+        }
+        const Component &to = scene.components[k];
+        densest = std::max(densest, to.lambdaMin);
+        most = std::max(most, to.points.size());
+        warnIfLambdaMinIsTiny(to.lambdaMin, to.intensity, to.name, task.monitor);
+    }
+    const Steps steps =
+        checkedSteps(settings.range.rMax.value_or(defaultJRange(window, task.pattern.points.size(), densest)),
+                     settings.range.steps, window.tolerance());
+    const double spacing = settings.gridSpacing.value_or(EmptySpaceGrid::defaultSpacing(window, most));
+    const JEstimator estimator(window, steps, spacing, settings.correction, kind == JKind::Cross, task.monitor);
+    estimator.grid().requirePlaces();
+
+    PointAnalysis analysis = estimateAndTest(task, data, steps, [&](const Scene &drawn, const Monitor &monitor) {
+        return kind == JKind::Index ? iCurves(estimator, drawn, monitor) : estimator(drawn, monitor);
+    });
+    analysis.types = std::move(summaries);
+    analysis.gridSpacing = spacing;
+    return analysis;
+}
+
+PointAnalysis runK(const Task &task, const KSettings &settings)
+{
+    task.check(settings.range, task.pairs.size());
+    const Window &window = task.pattern.window;
+    const FittedPattern data(task.pattern, task.pairs, task.intensity, std::nullopt, task.step(0));
+    warnIfFewPointsCarryTheWeight(data.scene(), task.monitor);
+    const Steps steps = checkedSteps(settings.range.rMax.value_or(defaultKRange(window, task.pattern.points.size())),
+                                     settings.range.steps, window.tolerance());
+    double widest = 0;
+    for (const TypePair pair : data.scene().pairs)
+        widest = std::max(widest, data.scene().components[pair.to].pcfHalfWidth);
+    const KEstimator estimator(window, steps, settings.correction, widest, task.monitor);
+
+    PointAnalysis analysis = estimateAndTest(task, data, steps, std::cref(estimator));
+    for (TypeSummary &summary : analysis.types)
+        summary.lambdaMin = kUndefined;
+    return analysis;
+}
+
+Task onePatternTask(const Pattern &pattern, const IntensitySettings &intensity, const TestSettings &test,
+                    const Monitor &monitor)
+{
+    const NullMaker makeNull = [](const FittedPattern &data, double, const Monitor &m) { return poissonNull(data, m); };
+    return {pattern, {{kAnyType, kAnyType}}, intensity, makeNull, test, monitor};
+}
+
+Task typedTask(const Pattern &pattern, std::vector<TypePair> pairs, const IntensitySettings &intensity, TypeNull null,
+               bool shiftAllAtOnce, const TestSettings &test, const Monitor &monitor)
+{
+    if (pattern.typeNames.size() > kMaxTypes)
+        throw InputError("TYPE_FIELD", "There are " + std::to_string(pattern.typeNames.size()) +
+                                           " types, and the limit is " + std::to_string(kMaxTypes) +
+                                           ". Choose a field of categories, or filter the layer.");
+    if (pattern.typeNames.size() < 2)
+        throw InputError("TYPE_FIELD", "All the points are of one type. At least two types are needed.");
+    const NullMaker makeNull = [=](const FittedPattern &data, double rMax, const Monitor &m) {
+        return null == TypeNull::RandomLabelling ? labellingNull(data, m) : shiftNull(data, rMax, shiftAllAtOnce, m);
+    };
+    return {pattern, std::move(pairs), intensity, makeNull, test, monitor};
+}
+
+} // namespace
+
+PointAnalysis analyseJ(const Pattern &pattern, const IntensitySettings &intensity, const JSettings &settings,
+                       const TestSettings &test, const Monitor &monitor)
+{
+    return runJ(onePatternTask(pattern, intensity, test, monitor), settings, JKind::OnePattern);
+}
+
+PointAnalysis analyseK(const Pattern &pattern, const IntensitySettings &intensity, const KSettings &settings,
+                       const TestSettings &test, const Monitor &monitor)
+{
+    return runK(onePatternTask(pattern, intensity, test, monitor), settings);
+}
+
+PointAnalysis analyseCrossJ(const Pattern &pattern, const std::vector<TypePair> &pairs,
+                            const IntensitySettings &intensity, const JSettings &settings, TypeNull null,
+                            const TestSettings &test, const Monitor &monitor)
+{
+    return runJ(typedTask(pattern, pairs, intensity, null, false, test, monitor), settings, JKind::Cross);
+}
+
+PointAnalysis analyseCrossK(const Pattern &pattern, const std::vector<TypePair> &pairs,
+                            const IntensitySettings &intensity, const KSettings &settings, TypeNull null,
+                            const TestSettings &test, const Monitor &monitor)
+{
+    return runK(typedTask(pattern, pairs, intensity, null, false, test, monitor), settings);
+}
+
+PointAnalysis analyseI(const Pattern &pattern, const JSettings &settings, TypeNull null, const TestSettings &test,
+                       const Monitor &monitor)
+{
+    std::vector<TypePair> pairs(pattern.typeNames.size() + 1, {kAnyType, kAnyType});
+    for (int type = 0; type < static_cast<int>(pattern.typeNames.size()); ++type)
+        pairs[type] = {type, type};
+    const IntensitySettings constant = {IntensitySource::Constant};
+    return runJ(typedTask(pattern, pairs, constant, null, true, test, monitor), settings, JKind::Index);
+}
+
+} // namespace patternstats

@@ -1,0 +1,159 @@
+#include "core/inference/pointnulls.h"
+
+#include "core/inference/shifts.h"
+#include "core/intensity/kernelsampler.h"
+
+#include <map>
+
+namespace patternstats {
+
+namespace {
+
+using PointSource = std::function<Point(Random &)>;
+
+PointSource pointSource(const FittedPattern &data, const Monitor &monitor)
+{
+    const Window &window = data.scene().window;
+    if (const std::optional<KernelSmoother> &smoother = data.smoother(0))
+        return [sampler = std::make_shared<KernelSampler>(*smoother, data.pattern().points, monitor.quiet())](
+                   Random &random) { return sampler->draw(random); };
+    if (data.settings().source == IntensitySource::Raster)
+        return [sampler = std::make_shared<SurfaceSampler>(data.surface(0), window)](Random &random) {
+            return sampler->draw(random);
+        };
+    return [window](Random &random) { return window.uniformPoint(random); };
+}
+
+/// Whether every type's raster has a usable value at every point, as it must if any point may take any type.
+bool surfacesCoverAllPoints(const FittedPattern &data)
+{
+    const std::vector<Point> &points = data.pattern().points;
+    for (std::size_t k = 0; k < data.types().size(); ++k)
+        if (data.types()[k] != kAnyType &&
+            !std::all_of(points.begin(), points.end(), [&](Point p) { return data.surface(k).valueAt(p) > 0; }))
+            return false;
+    return true;
+}
+
+/// One of the data's components after a draw of shifts. `shiftOf` says which shift a point of each type takes.
+template <class ShiftOf>
+Component shifted(const FittedPattern &data, std::size_t index, const RandomShifts &shifts,
+                  const RandomShifts::Draw &draw, ShiftOf shiftOf)
+{
+    const Component &given = data.scene().components[index];
+    Component component = {given.name, {}, {}, {}, given.isConstant, given.lambdaMin, given.pcfHalfWidth};
+    for (std::size_t k = 0; k < given.points.size(); ++k)
+        if (const auto place = shifts.moved(given.points[k], draw, shiftOf(data.pattern().types[given.ids[k]]))) {
+            component.points.push_back(*place);
+            component.ids.push_back(given.ids[k]);
+            component.intensity.push_back(given.intensity[k]);
+        }
+    // The data's intensity was made to fit its window, so a simulation's must be made to fit its own. The smallest
+    // intensity goes along, which leaves each point's factor as it was.
+    if (!shifts.isTorus() && !component.points.empty() && (given.isConstant || data.settings().rescale))
+        component.lambdaMin *= rescale(component.intensity, draw.window.area());
+    return component;
+}
+
+Scene shiftEveryType(const FittedPattern &data, const RandomShifts &shifts, Random &random)
+{
+    const int still = data.types()[data.scene().pairs[0].from];
+    const RandomShifts::Draw draw = shifts.draw(data.pattern().typeNames.size(), random);
+    Scene scene = {draw.window, {}, data.scene().pairs, !shifts.isTorus()};
+    for (std::size_t k = 0; k < data.types().size(); ++k)
+        scene.components.push_back(shifted(data, k, shifts, draw, [still](int type) {
+            return type == still ? 0 : type == 0 ? still : type;
+        }));
+    return scene;
+}
+
+/// With one shift, and so one overlap, for all pairs: in each, the type that comes first stays put. A pair and its
+/// reverse thus see the same pattern, as they do in the data.
+Scene shiftOneOfEachPair(const FittedPattern &data, const RandomShifts &shifts, Random &random)
+{
+    const RandomShifts::Draw draw = shifts.draw(2, random);
+    Scene scene = {draw.window, {}, {}, true};
+    std::map<std::pair<int, int>, int> made;
+    const auto component = [&](int index, int stillType) {
+        const int type = data.types()[index];
+        const std::pair key(index, type == kAnyType ? stillType : type == stillType ? 0 : 1);
+        const auto [entry, isNew] = made.try_emplace(key, static_cast<int>(scene.components.size()));
+        if (isNew)
+            scene.components.push_back(
+                shifted(data, index, shifts, draw, [=](int own) { return own == stillType ? 0 : 1; }));
+        return entry->second;
+    };
+    for (const TypePair pair : data.scene().pairs) {
+        const int stillType = data.types()[std::min(pair.from, pair.to)];
+        const int from = component(pair.from, stillType);
+        scene.pairs.push_back({from, component(pair.to, stillType)});
+    }
+    return scene;
+}
+
+} // namespace
+
+std::optional<SceneSource> poissonNull(const FittedPattern &data, const Monitor &monitor)
+{
+    if (data.settings().source == IntensitySource::Field) {
+        monitor.warn("There is no test: an intensity field (INTENSITY_FIELD) gives no surface to simulate points from. "
+                     "Give the intensity as a raster, or let it be estimated.");
+        return std::nullopt;
+    }
+    return SceneSource{
+        NullModel::Poisson, [&data, source = pointSource(data, monitor)](Random &random, const Monitor &inner) {
+            const Scene &given = data.scene();
+            std::vector<Point> points(given.components[0].points.size());
+            for (Point &p : points)
+                p = source(random);
+            Scene scene = {given.window, {}, given.pairs};
+            scene.components.push_back(data.refit(0, std::move(points), given.components[0].ids, inner, true));
+            return scene;
+        }};
+}
+
+std::optional<SceneSource> labellingNull(const FittedPattern &data, const Monitor &monitor)
+{
+    if (data.settings().source == IntensitySource::Raster && !surfacesCoverAllPoints(data)) {
+        monitor.warn(
+            "There is no test: random labelling can give any point any type, but a type's intensity raster is "
+            "zero or no-data at some points. Test by random shifts (NULL_MODEL), or let the intensity be estimated.");
+        return std::nullopt;
+    }
+    if (data.settings().source == IntensitySource::Field)
+        monitor.warn("Random labelling leaves each value of the intensity field at its place. The test holds only if "
+                     "that value would be the same whatever the point's type; otherwise test by random shifts.");
+    return SceneSource{NullModel::RandomLabelling, [&data](Random &random, const Monitor &inner) {
+                           const Pattern &pattern = data.pattern();
+                           std::vector<int> types = pattern.types;
+                           random.shuffle(std::span(types));
+                           Scene scene = {pattern.window, {}, data.scene().pairs};
+                           for (std::size_t k = 0; k < data.types().size(); ++k) {
+                               if (data.types()[k] == kAnyType) {
+                                   scene.components.push_back(data.scene().components[k]);
+                                   continue;
+                               }
+                               std::vector<std::uint32_t> ids = indicesOfType(types, types.size(), data.types()[k]);
+                               std::vector<Point> points = pointsAt(pattern.points, ids);
+                               scene.components.push_back(
+                                   data.refit(k, std::move(points), std::move(ids), inner, true));
+                           }
+                           return scene;
+                       }};
+}
+
+std::optional<SceneSource> shiftNull(const FittedPattern &data, double rMax, bool allAtOnce, const Monitor &monitor)
+{
+    const std::vector<TypePair> &pairs = data.scene().pairs;
+    if (!allAtOnce && std::any_of(pairs.begin(), pairs.end(), [](TypePair pair) { return pair.from == pair.to; })) {
+        monitor.warn("There is no test: a type cannot be shifted against itself. Test by random labelling "
+                     "(NULL_MODEL), or give that type's points to the J or K function of one pattern.");
+        return std::nullopt;
+    }
+    const RandomShifts shifts(data.scene().window, rMax, monitor);
+    const auto shift = allAtOnce || shifts.isTorus() ? shiftEveryType : shiftOneOfEachPair;
+    return SceneSource{shifts.nullModel(),
+                       [&data, shifts, shift](Random &random, const Monitor &) { return shift(data, shifts, random); }};
+}
+
+} // namespace patternstats

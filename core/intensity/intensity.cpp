@@ -1,0 +1,62 @@
+#include "core/intensity/intensity.h"
+
+#include "core/base/error.h"
+
+#include <string_view>
+
+namespace patternstats {
+
+namespace {
+
+/// Products of two reciprocals must stay finite.
+double leastUsable(std::span<const double> intensity)
+{
+    const double largest = intensity.empty() ? 0 : *std::max_element(intensity.begin(), intensity.end());
+    return largest > 0 ? 1e-100 * largest : 1e-100;
+}
+
+} // namespace
+
+void requirePositive(std::span<const double> intensity, std::span<const Point> points, const char *parameter)
+{
+    const auto isBad = [least = leastUsable(intensity)](double value) {
+        return !(value >= least && value < kInfinity);
+    };
+    const auto first = std::find_if(intensity.begin(), intensity.end(), isBad);
+    if (first == intensity.end())
+        return;
+    const Point place = points[first - intensity.begin()];
+    throw InputError(
+        parameter,
+        "The intensity is zero, or next to it, at " + std::to_string(std::count_if(first, intensity.end(), isBad)) +
+            " of the points, first at (" + toText(place.x, 8) + ", " + toText(place.y, 8) + "). " +
+            (std::string_view(parameter).ends_with("BANDWIDTH")
+                 ? "Such a point is so far from all others that the kernel does not reach it. Use a wider bandwidth."
+                 : "It must be positive wherever there is a point."));
+}
+
+void raiseToPositive(std::span<double> intensity)
+{
+    const double least = leastUsable(intensity);
+    for (double &value : intensity)
+        value = std::fmax(value, least);
+}
+
+double rescale(std::span<double> intensity, double volume)
+{
+    double reciprocals = 0;
+    for (const double value : intensity)
+        reciprocals += 1 / value;
+    const double factor = reciprocals / volume;
+    for (double &value : intensity)
+        value *= factor;
+    return factor;
+}
+
+const char *parameterOf(IntensitySource source)
+{
+    constexpr std::array kKeys = {"BANDWIDTH", "INTENSITY", "INTENSITY_RASTER", "INTENSITY_FIELD"};
+    return kKeys.at(static_cast<std::size_t>(source));
+}
+
+} // namespace patternstats

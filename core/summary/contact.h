@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/geometry/steps.h"
+#include "core/summary/settings.h"
+
+#include <array>
+#include <span>
+#include <vector>
+
+namespace patternstats {
+
+/// F, G or a relative, for each row. Both it and its complement are kept, each to full relative precision, since J is
+/// a ratio of complements that may be tiny, and F itself is tiny when the smallest intensity is.
+struct ContactCurve
+{
+    std::vector<double> hit;    ///< F or G.
+    std::vector<double> missed; ///< 1 - F or 1 - G.
+    std::vector<double> used;
+
+    /// From sums over the centres in use: of their weights times the complement, of their weights times the function,
+    /// and of 1.
+    static ContactCurve fromSums(std::span<const double> missed, std::span<const double> hit,
+                                 std::span<const double> used);
+};
+
+/// (1 - G) / (1 - F); undefined where no empty space is left.
+std::vector<double> jRatio(const ContactCurve &g, const ContactCurve &f);
+
+/// The distance from a centre to the nearest thing, and to the window's boundary. Either may be cut off beyond the
+/// largest row.
+struct Contact
+{
+    double distance;
+    double boundaryDistance;
+};
+
+/// The distribution of the distances, by the border method or by Kaplan-Meier (Baddeley and Gill 1997).
+ContactCurve contactDistribution(std::vector<Contact> contacts, const Steps &steps, JCorrection correction);
+
+/// The curves J, F and G of one pair, in that order. `expected` is that of F and G, and may be empty.
+std::array<Curve, 3> jCurves(const ContactCurve &g, const ContactCurve &f, const std::vector<double> &expected,
+                             const std::string &fromType, const std::string &toType, Reading closeNeighbours);
+
+/// The curves of all pairs, one statistic after another.
+std::vector<Curve> byStatistic(std::vector<std::array<Curve, 3>> pairs);
+
+} // namespace patternstats

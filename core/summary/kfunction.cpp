@@ -1,0 +1,296 @@
+#include "core/summary/kfunction.h"
+
+#include "core/base/parallel.h"
+#include "core/geometry/neighbours.h"
+#include "core/summary/contact.h"
+#include "core/summary/pairhistogram.h"
+
+#include <map>
+#include <set>
+
+namespace patternstats {
+
+namespace {
+
+/// The points of some components, in one grid.
+struct Targets
+{
+    struct Entry
+    {
+        double weight;
+        std::uint32_t id;
+        std::uint32_t member; ///< Which of the components.
+    };
+
+    std::vector<int> components;
+    NeighbourGrid grid;
+    std::vector<Entry> entries;
+    std::vector<PairBins> bins;
+    std::vector<std::size_t> firstBin = {0};
+
+    Targets(const Scene &scene, const std::set<int> &wanted, const Steps &steps, double reach)
+        : components(wanted.begin(), wanted.end()), grid(gridOf(scene, components, reach))
+    {
+        for (const int index : components) {
+            const Component &component = scene.components[index];
+            for (std::size_t k = 0; k < component.points.size(); ++k)
+                entries.push_back(
+                    {1 / component.intensity[k], component.ids[k], static_cast<std::uint32_t>(bins.size())});
+            bins.emplace_back(steps, component.pcfHalfWidth);
+            firstBin.push_back(firstBin.back() + bins.back().size());
+        }
+        entries = grid.bySlot(entries);
+    }
+
+    static NeighbourGrid gridOf(const Scene &scene, const std::vector<int> &components, double reach)
+    {
+        if (components.size() == 1)
+            return {scene.components[components[0]].points, reach};
+        std::vector<Point> points;
+        for (const int index : components)
+            points.insert(points.end(), scene.components[index].points.begin(), scene.components[index].points.end());
+        return {points, reach};
+    }
+};
+
+/// What one pair adds up, row by row.
+enum Sum : std::size_t { Pairs, PairsWeight, PairsUsed, Smoothed, SmoothedWeight, SmoothedUsed, SumCount };
+
+/// The pass of one from-component over its neighbours.
+class Pass
+{
+public:
+    Pass(const Component &from, const Targets &targets, const Window &window, const Steps &steps, double reach,
+         const PairCorrection &correction)
+        : mFrom(from), mTargets(targets), mWindow(window), mSteps(steps), mReach(reach), mCorrection(correction)
+    {
+    }
+
+    std::size_t offsetOf(std::size_t member, Sum sum) const { return (member * SumCount + sum) * mSteps.size(); }
+
+    std::vector<double> run(const Monitor &monitor) const
+    {
+        const std::vector<Centre> centres = orderedCentres(monitor.quiet());
+        const std::size_t block = std::clamp<std::size_t>(mTargets.firstBin.back() / 4, 512, 4096);
+        return parallelSums(centres.size(), block, offsetOf(mTargets.bins.size(), Pairs), monitor,
+                            [&](std::size_t begin, std::size_t end, std::span<double> sums) {
+                                addCentres(std::span(centres).subspan(begin, end - begin), sums, monitor);
+                            });
+    }
+
+private:
+    struct Centre
+    {
+        double boundaryDistance; ///< Up to the reach; infinite when the correction keeps every centre.
+        std::uint32_t index;
+    };
+
+    /// Centres that count in the same rows of one member, and are waiting in its bins.
+    struct Batch
+    {
+        int pairRows = 0;
+        int smoothedRows = 0;
+        double weight = 0;
+        double count = 0;
+    };
+
+    /// Neighbours together; for the border method, in order of boundary distance, which makes the batches long.
+    std::vector<Centre> orderedCentres(const Monitor &monitor) const
+    {
+        const NeighbourGrid grid(mFrom.points, mReach);
+        std::vector<Centre> centres(grid.size());
+        const bool byBorder = mCorrection.kind == KCorrection::Border;
+        parallelBlocks(centres.size(), 8192, monitor, [&](std::size_t begin, std::size_t end) {
+            for (std::size_t k = begin; k < end; ++k)
+                centres[k] = {byBorder ? mWindow.boundaryDistance(grid.point(k), mReach) : kInfinity, grid.order()[k]};
+        });
+        const auto edge = std::stable_partition(centres.begin(), centres.end(),
+                                                [&](const Centre &c) { return c.boundaryDistance >= mReach; });
+        std::stable_sort(edge, centres.end(),
+                         [](const Centre &a, const Centre &b) { return a.boundaryDistance > b.boundaryDistance; });
+        return centres;
+    }
+
+    int rowsWithin(double distance) const { return distance < -mSteps.slack() ? 0 : mSteps.lastWithin(distance) + 1; }
+
+    void addCentres(std::span<const Centre> centres, std::span<double> sums, const Monitor &monitor) const
+    {
+        std::vector<PairBins::Moments> bins(mTargets.firstBin.back());
+        std::vector<Batch> batches(mTargets.bins.size());
+        NeighbourSearch search(mTargets.grid, monitor);
+        IsotropicWeights isotropic(mWindow, mReach);
+        double lastBoundaryDistance = -1;
+        double waitingWeight = 0;
+        double waitingCount = 0;
+        const auto settle = [&](std::optional<double> next) {
+            for (std::size_t member = 0; member < batches.size(); ++member) {
+                Batch &batch = batches[member];
+                batch.weight += waitingWeight;
+                batch.count += waitingCount;
+                const Batch following =
+                    next ? Batch{rowsWithin(*next), rowsWithin(*next - mTargets.bins[member].halfWidth())} : Batch{};
+                if (following.pairRows != batch.pairRows || following.smoothedRows != batch.smoothedRows) {
+                    flush(member, batch, bins, sums);
+                    batch = following;
+                }
+            }
+            waitingWeight = waitingCount = 0;
+        };
+        for (const Centre &centre : centres) {
+            if (centre.boundaryDistance != lastBoundaryDistance)
+                settle(lastBoundaryDistance = centre.boundaryDistance);
+            const Point place = mFrom.points[centre.index];
+            const std::size_t count = search.find(place, centre.boundaryDistance + 2 * mSteps.slack());
+            const auto addAll = [&](auto edgeWeight) {
+                addPairs(centre.index, search, count, bins.data(), edgeWeight);
+            };
+            if (mCorrection.kind == KCorrection::Isotropic)
+                isotropic.moveTo(place);
+            if (const auto &translation = mCorrection.translation)
+                addAll([&](std::int64_t slot, double) { return (*translation)(mTargets.grid.point(slot) - place); });
+            else if (mCorrection.kind == KCorrection::Isotropic && isotropic.clearance() < mReach) {
+                monitor.throwIfCancelled();
+                addAll([&](std::int64_t, double distance) { return isotropic(distance); });
+            } else
+                addAll([](std::int64_t, double) { return 1.0; });
+            waitingWeight += 1 / mFrom.intensity[centre.index];
+            ++waitingCount;
+        }
+        settle(std::nullopt);
+    }
+
+    template <class EdgeWeight>
+    void addPairs(std::uint32_t centre, const NeighbourSearch &search, std::size_t count, PairBins::Moments *bins,
+                  EdgeWeight edgeWeight) const
+    {
+        const std::uint32_t id = mFrom.ids[centre];
+        const double weight = 1 / mFrom.intensity[centre];
+        const std::int64_t *const found = search.found();
+        const double *const distances = search.distances();
+        const Targets::Entry *const entries = mTargets.entries.data();
+        const auto forEachPair = [&](auto add) {
+            for (std::size_t k = 0; k < count; ++k)
+                if (const Targets::Entry &entry = entries[found[k]]; entry.id != id)
+                    add(entry.member, distances[k], weight * entry.weight * edgeWeight(found[k], distances[k]));
+        };
+        if (mTargets.bins.size() == 1)
+            forEachPair([only = mTargets.bins[0], bins](std::uint32_t, double d, double w) { only.add(bins, d, w); });
+        else
+            forEachPair([&](std::uint32_t member, double d, double w) {
+                mTargets.bins[member].add(bins + mTargets.firstBin[member], d, w);
+            });
+    }
+
+    void flush(std::size_t member, const Batch &batch, std::vector<PairBins::Moments> &bins,
+               std::span<double> sums) const
+    {
+        if (batch.count == 0)
+            return;
+        const PairBins &layout = mTargets.bins[member];
+        PairBins::Moments *const own = &bins[mTargets.firstBin[member]];
+        layout.addCumulative(own, sums.subspan(offsetOf(member, Pairs), batch.pairRows));
+        layout.addSmoothed(own, sums.subspan(offsetOf(member, Smoothed), batch.smoothedRows));
+        const auto addTo = [&](Sum sum, int rows, double value) {
+            for (double &total : sums.subspan(offsetOf(member, sum), rows))
+                total += value;
+        };
+        addTo(PairsWeight, batch.pairRows, batch.weight);
+        addTo(PairsUsed, batch.pairRows, batch.count);
+        addTo(SmoothedWeight, batch.smoothedRows, batch.weight);
+        addTo(SmoothedUsed, batch.smoothedRows, batch.count);
+        std::fill_n(own, layout.size(), PairBins::Moments());
+    }
+
+    const Component &mFrom;
+    const Targets &mTargets;
+    const Window &mWindow;
+    Steps mSteps;
+    double mReach;
+    const PairCorrection &mCorrection;
+};
+
+std::array<Curve, 3> kCurves(const Scene &scene, TypePair pair, std::span<const double> sums, const Steps &steps,
+                             const PairCorrection &correction)
+{
+    const Component &from = scene.components[pair.from];
+    const Component &to = scene.components[pair.to];
+    const Reading reading = pair.from == pair.to ? kHighIsClustered : kHighIsAttraction;
+    const auto count = static_cast<double>(from.points.size());
+    const double area = scene.window.area() * (pair.from == pair.to && from.isConstant ? (count - 1) / count : 1);
+    std::array<Curve, 3> curves = {Curve{"K", from.name, to.name, reading}, Curve{"L", from.name, to.name, reading},
+                                   Curve{"pcf", from.name, to.name, reading}};
+    for (int row = 0; row < steps.size(); ++row) {
+        const double r = steps.at(row);
+        const bool isSupported = correction.supports(r) && !to.points.empty();
+        const auto sumOf = [&](Sum sum) { return isSupported ? sums[sum * steps.size() + row] : 0; };
+        const auto estimate = [&](Sum pairs, Sum weight) {
+            const double divisor = correction.kind == KCorrection::Border ? sumOf(weight) : area;
+            return sumOf(weight) > 0 && divisor > 0 ? sumOf(pairs) / divisor : kUndefined;
+        };
+        const auto append = [](Curve &curve, double observed, double expected, double used) {
+            curve.observed.push_back(observed);
+            curve.expected.push_back(expected);
+            curve.used.push_back(used);
+        };
+        const double k = estimate(Pairs, PairsWeight);
+        append(curves[0], k, kPi * square(r), sumOf(PairsUsed));
+        append(curves[1], std::sqrt(k / kPi), r, sumOf(PairsUsed));
+        append(curves[2], row > 0 ? estimate(Smoothed, SmoothedWeight) / (2 * kPi * r) : kUndefined, 1,
+               sumOf(SmoothedUsed));
+    }
+    return curves;
+}
+
+} // namespace
+
+double stoyanHalfWidth(const Window &window, std::size_t count)
+{
+    return 0.15 * std::sqrt(window.area() / static_cast<double>(count));
+}
+
+KEstimator::KEstimator(const Window &window, const Steps &steps, KCorrection correction, double widestHalfWidth,
+                       const Monitor &monitor)
+    : mSteps(steps), mReach(steps.reach() + widestHalfWidth), mCorrection(correction, window, mReach, monitor)
+{
+}
+
+std::vector<Curve> KEstimator::operator()(const Scene &scene, const Monitor &monitor) const
+{
+    const Monitor quiet = monitor.quiet();
+    std::optional<PairCorrection> ownCorrection;
+    const PairCorrection &correction =
+        scene.isCropped ? ownCorrection.emplace(mCorrection.kind, scene.window, mReach, quiet) : mCorrection;
+
+    std::map<int, std::set<int>> wanted;
+    std::set<int> allWanted;
+    for (const TypePair pair : scene.pairs) {
+        wanted[pair.from].insert(pair.to);
+        allWanted.insert(pair.to);
+    }
+    // With many from-types, one grid for all is cheaper than skipping the few neighbours that each does not want.
+    std::optional<Targets> shared;
+    if (wanted.size() > 8)
+        shared.emplace(scene, allWanted, mSteps, mReach);
+
+    const std::vector<std::pair<int, std::set<int>>> groups(wanted.begin(), wanted.end());
+    std::vector<std::array<Curve, 3>> curves(scene.pairs.size());
+    parallelFor(groups.size(), monitor, [&](std::size_t group) {
+        const int from = groups[group].first;
+        std::optional<Targets> own;
+        const Targets &targets = shared ? *shared : own.emplace(scene, groups[group].second, mSteps, mReach);
+        const Pass pass(scene.components[from], targets, scene.window, mSteps, mReach, correction);
+        const std::vector<double> sums = pass.run(groups.size() == 1 ? monitor : quiet);
+        for (std::size_t k = 0; k < scene.pairs.size(); ++k) {
+            if (scene.pairs[k].from != from)
+                continue;
+            const std::size_t member =
+                std::find(targets.components.begin(), targets.components.end(), scene.pairs[k].to) -
+                targets.components.begin();
+            curves[k] = kCurves(scene, scene.pairs[k], std::span(sums).subspan(pass.offsetOf(member, Pairs)), mSteps,
+                                correction);
+        }
+    });
+    return byStatistic(std::move(curves));
+}
+
+} // namespace patternstats

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/summary/pairweights.h"
+#include "core/summary/scene.h"
+
+namespace patternstats {
+
+/// Stoyan's half-width of the pair correlation's kernel, for `count` neighbours in the window.
+double stoyanHalfWidth(const Window &window, std::size_t count);
+
+/// The inhomogeneous K (Baddeley, Moller and Waagepetersen 2000), L and pair correlation, and their cross-type forms.
+/// All pairs with one from-type share a pass over its neighbours. Safe from many threads.
+///
+/// The pair correlation at r counts pairs up to a half-width further, so its border method keeps centres that much
+/// further from the boundary.
+class KEstimator
+{
+public:
+    /// `widestHalfWidth` is the largest Component::pcfHalfWidth that it will meet.
+    KEstimator(const Window &window, const Steps &steps, KCorrection correction, double widestHalfWidth,
+               const Monitor &monitor);
+
+    /// All the pairs' K, then their L, then their pcf.
+    std::vector<Curve> operator()(const Scene &scene, const Monitor &monitor) const;
+
+private:
+    Steps mSteps;
+    double mReach;
+    PairCorrection mCorrection;
+};
+
+} // namespace patternstats

@@ -1,0 +1,53 @@
+#include "core/summary/pairhistogram.h"
+
+#include "core/base/error.h"
+#include "core/base/numbers.h"
+
+namespace patternstats {
+
+PairBins::PairBins(const Steps &steps, double halfWidth)
+    : mSteps(steps), mHalfWidth(halfWidth), mWidthInSteps(halfWidth * steps.perUnit())
+{
+    constexpr double kMostStepsInKernel = 20000;
+    if (!(mWidthInSteps <= kMostStepsInKernel))
+        throw InputError("R_MAX", "Steps of " + toText(steps.at(1)) +
+                                      " are far below the spacing of the points, about " + toText(halfWidth / 0.15) +
+                                      ". The smallest allowed is " + toText(halfWidth / kMostStepsInKernel) +
+                                      ": check the unit, or use fewer steps.");
+    const double fraction = mWidthInSteps - std::floor(mWidthInSteps);
+    mLowCut = std::min(fraction, 1 - fraction);
+    mHighCut = 1 - mLowCut;
+    mLastStep = steps.count() + static_cast<int>(mWidthInSteps) + 3;
+}
+
+void PairBins::addCumulative(const Moments *bins, std::span<double> sums) const
+{
+    double total = 0;
+    for (std::size_t row = 0; row < sums.size(); ++row) {
+        total += bins[3 * row].sums[0] + bins[3 * row + 1].sums[0] + bins[3 * row + 2].sums[0];
+        sums[row] += total;
+    }
+}
+
+void PairBins::addSmoothed(const Moments *bins, std::span<double> sums) const
+{
+    // A pair in step s with offset o lies row - s + o steps short of a row.
+    const std::array<double, 3> middles = {mLowCut / 2, 0.5, (1 + mHighCut) / 2};
+    const double perSquare = 1 / square(mWidthInSteps);
+    const double peak = 0.75 / mHalfWidth;
+    const int lastRow = static_cast<int>(sums.size()) - 1;
+    for (int step = 0; step < mLastStep; ++step)
+        for (int part = 0; part < 3; ++part) {
+            const auto &[weight, first, second, spare] = bins[3 * step + part].sums;
+            if (weight == 0)
+                continue;
+            const double middle = step - middles[part];
+            const int end = std::min(lastRow, static_cast<int>(std::floor(middle + mWidthInSteps)));
+            for (int row = std::max(0, static_cast<int>(std::ceil(middle - mWidthInSteps))); row <= end; ++row) {
+                const double gap = row - step;
+                sums[row] += peak * std::max(0.0, weight - (gap * gap * weight + 2 * gap * first + second) * perSquare);
+            }
+        }
+}
+
+} // namespace patternstats
