@@ -1,10 +1,11 @@
+#include "processing/algorithms/envelopetest.h"
 #include "processing/provider.h"
 
 namespace patternstats {
 
 QList<QgsProcessingAlgorithm *> listReport()
 {
-    return {};
+    return {new EnvelopeTestAlgorithm};
 }
 
 } // namespace patternstats

@@ -4,6 +4,7 @@
 #include "core/report/wording.h"
 
 #include <cmath>
+#include <set>
 
 namespace patternstats {
 namespace {
@@ -114,10 +115,19 @@ private:
         return tr("%1 %2").arg(verdictText(verdict), place(r, t));
     }
 
+    /// Whether the band shows where the curve goes each way. With ties, it may only touch the band.
+    bool leavesBothWays(const Curve &curve) const
+    {
+        std::set<int> sides;
+        for (int row = 0; hasMarkedDepartures(mResult, curve) && row < mResult.rows(); ++row)
+            sides.insert(sideOfBand(curve, row));
+        return sides.contains(1) && sides.contains(-1);
+    }
+
     /// "attraction at distances from 10 to 80 m"
     QString outcomeOf(const Curve &curve, const TestOutcome &test) const
     {
-        if (test.verdict == Verdict::Mixed && hasMarkedDepartures(mResult, curve))
+        if (leavesBothWays(curve))
             return listText({placeOf(curve, curve.reading.above), placeOf(curve, curve.reading.below)});
         const QString word = test.verdict == Verdict::None ? tr("a departure") : verdictText(test.verdict);
         return std::isnan(test.outsideR.to) ? word : tr("%1 %2").arg(word, place(test.outsideR, test.outsideT));
@@ -151,7 +161,7 @@ private:
             break;
         }
         sentence = sentence.arg(who, where, chance(), evidence());
-        if (mTest.verdict == Verdict::Mixed && mCurves.size() == 1 && hasMarkedDepartures(mResult, *mCurves[0]))
+        if (mCurves.size() == 1 && leavesBothWays(*mCurves[0]))
             sentence += tr(" In detail: %1.").arg(outcomeOf(*mCurves[0], mTest));
         return sentence;
     }

@@ -64,6 +64,13 @@ bool hasMarkedDepartures(const Result &result, const Curve &curve)
            !curve.lower.empty();
 }
 
+int sideOfBand(const Curve &curve, int row)
+{
+    const double value = curve.observed[row];
+    const double rounding = 1e-13 * std::abs(value);
+    return value > curve.upper[row] + rounding ? 1 : value < curve.lower[row] - rounding ? -1 : 0;
+}
+
 PairMatrix::PairMatrix(const Curves &curves)
 {
     std::map<std::string, std::size_t> rowOf;

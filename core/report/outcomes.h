@@ -29,17 +29,8 @@ Curves byEvidence(Curves curves);
 /// Whether leaving this curve's band means something: it is global, and the curve's own test rejects.
 bool hasMarkedDepartures(const Result &result, const Curve &curve);
 
-/// 1 where `value` is above `upper`, -1 where it is below `lower`, and 0 otherwise or if any is undefined.
-inline int sideOfBand(double value, double lower, double upper)
-{
-    return static_cast<int>(value > upper) - static_cast<int>(value < lower);
-}
-
-/// As sideOfBand, for a row of a curve that hasMarkedDepartures.
-inline int sideOfBand(const Curve &curve, int row)
-{
-    return sideOfBand(curve.observed[row], curve.lower[row], curve.upper[row]);
-}
+/// For a curve with a band: 1 where it is above it by more than rounding, -1 where it is below, and otherwise 0.
+int sideOfBand(const Curve &curve, int row);
 
 /// The curves laid out by type: a row for each from-type and a column for each to-type.
 struct PairMatrix

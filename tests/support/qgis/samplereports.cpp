@@ -1,0 +1,50 @@
+#include "tests/support/qgis/samplereports.h"
+
+#include "core/inference/envelope.h"
+
+namespace patternstats::testing {
+
+Report sampleReport(const SampleDesign &design)
+{
+    Report report{{design.spaceTime ? Steps(10000, 10) : Steps(100, 20)}, "J function", "nests"};
+    report.subject = design.types.empty() ? Subject::Points : Subject::Types;
+    report.distanceUnit = "m";
+    Result &result = report.result;
+    if (design.spaceTime) {
+        result.t = Steps(20, 10);
+        report.timeUnit = "days";
+    }
+    for (const std::string &from : design.types)
+        for (const std::string &to : design.types)
+            if (from != to)
+                result.curves.push_back({"J", from, to, kHighIsAttraction.reversed()});
+    if (result.curves.empty())
+        result.curves.push_back({"J", "", "", kHighIsClustered.reversed()});
+
+    int place = 0;
+    for (Curve &curve : result.curves) {
+        curve.expected.assign(result.rows(), 1);
+        curve.used.assign(result.rows(), 50);
+        for (int row = 0; row < result.rows(); ++row)
+            curve.observed.push_back(1 + design.scale * design.effect(place, result.rAt(row), result.tAt(row)));
+        ++place;
+    }
+    const auto simulate = [&](Random &random, const Monitor &) {
+        Sample sample;
+        for (std::size_t curve = 0; curve < result.curves.size(); ++curve) {
+            const double level = random.normal();
+            for (int row = 0; row < result.rows(); ++row)
+                sample.values.push_back(1 + design.scale * (0.02 * level + 0.005 * random.normal()));
+        }
+        return sample;
+    };
+    runTest(result, design.nullModel, simulate, design.test);
+    return report;
+}
+
+std::function<double(int, double, double)> effectBetween(double from, double to, double size)
+{
+    return [=](int, double r, double) { return r >= from && r <= to ? size : 0; };
+}
+
+} // namespace patternstats::testing
