@@ -31,11 +31,9 @@ Report sampleReport(const SampleDesign &design)
     }
     const auto simulate = [&](Random &random, const Monitor &) {
         Sample sample;
-        for (std::size_t curve = 0; curve < result.curves.size(); ++curve) {
-            const double level = random.normal();
-            for (int row = 0; row < result.rows(); ++row)
-                sample.values.push_back(1 + design.scale * (0.02 * level + 0.005 * random.normal()));
-        }
+        sample.values.resize(result.curves.size() * result.rows());
+        for (double &value : sample.values)
+            value = 1 + design.scale * 0.02 * random.normal();
         return sample;
     };
     runTest(result, design.nullModel, simulate, design.test);

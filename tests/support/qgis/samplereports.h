@@ -8,7 +8,8 @@
 
 namespace patternstats::testing {
 
-/// Simulations wander from 1 by a few hundredths. The data are 1, and `effect` more.
+/// Simulations differ from 1 by a few hundredths, in each row independently. So data with an effect in many rows
+/// have the smallest possible p-value. The data are 1, and `effect` more.
 struct SampleDesign
 {
     /// Of the curve's place in the result, the distance and the time lag.
