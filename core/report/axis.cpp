@@ -36,7 +36,7 @@ Axis Axis::spanning(double from, double to, const QString &title, int tickCount)
     const double step = decade * (ratio < 1.45 ? 1 : ratio < 3.2 ? 2 : ratio < 7.1 ? 5 : 10);
 
     const int magnitude = exponentOf(std::max(std::abs(from), std::abs(to)));
-    const int power = magnitude < -3 || magnitude > 5 ? exponentOf(step) : 0;
+    const int power = magnitude < -3 || magnitude > 5 ? magnitude : 0;
     const int decimals = std::max(0, power - exponentOf(step));
 
     Axis axis{from, to, title};

@@ -75,7 +75,7 @@ void addStatistics(Figure &figure, const Report &report, const Curves &curves)
 
 } // namespace
 
-Figure mainChart(const Report &report)
+Figure mainChart(const Report &report, bool withMatrix)
 {
     const Result &result = report.result;
     const Curve &first = result.curves.at(0);
@@ -100,7 +100,7 @@ Figure mainChart(const Report &report)
         addCurveRows(figure, panels);
     } else {
         const Curves shown = shownPairs(result);
-        if (shown.size() < pairs && result.test)
+        if (shown.size() < pairs && result.test && withMatrix)
             figure.rows.push_back(matrixRow(figure, report));
         if (shown.size() < pairs)
             figure.note((result.test ? tr("Curves are shown for the %1 of %2 pairs with the smallest p-values, "

@@ -114,6 +114,9 @@ void explain(Figure &figure, const Report &report, const Series &series, const R
     }
     if (series.exceeds(series.valueRange()))
         figure.note(tr("Extreme values run off the chart; the table holds them."));
+    for (std::size_t k = 1; anyDefined(series.lower) && k < series.x.size(); ++k)
+        if (std::isfinite(series.observed[k]) && std::isnan(series.lower[k]))
+            figure.note(tr("Where there is no band, some simulations are undefined and nothing was tested."));
     if (report.result.t && report.result.t->count() % report.result.r.count() != 0)
         figure.note(tr("The diagonal takes the nearest time lag of the table at each distance."));
 }

@@ -227,8 +227,14 @@ Report reportFrom(const QJsonObject &description)
 
 QString firstDifference(const QJsonObject &one, const QJsonObject &other)
 {
-    const QJsonObject a = one["analysis"].toObject();
-    const QJsonObject b = other["analysis"].toObject();
+    const auto withoutSteps = [](const QJsonObject &description) {
+        QJsonObject analysis = description["analysis"].toObject();
+        analysis.remove("r");
+        analysis.remove("t");
+        return analysis;
+    };
+    const QJsonObject a = withoutSteps(one);
+    const QJsonObject b = withoutSteps(other);
     const auto differ = [&](const char *name) { return a[QLatin1String(name)] != b[QLatin1String(name)]; };
     const std::initializer_list<std::pair<const char *, QString>> plain = {
         {"title", tr("the statistic")},
@@ -248,7 +254,7 @@ QString firstDifference(const QJsonObject &one, const QJsonObject &other)
         return tr("the kind of envelope");
     if (differ("settings"))
         return settingDifference(a["settings"].toArray(), b["settings"].toArray());
-    return a == b ? QString() : tr("their distances, time lags, units or types");
+    return a == b ? QString() : tr("their units, types or model");
 }
 
 } // namespace patternstats

@@ -17,7 +17,8 @@ QJsonObject describeReport(const Report &report, const QString &fingerprint);
 /// The inverse, with curves that hold no values yet. Throws std::runtime_error if a member is missing or out of range.
 Report reportFrom(const QJsonObject &description);
 
-/// What two descriptions of analyses differ in, in words: "the random seed (1 and 2)". Empty if they agree.
+/// What two descriptions of analyses differ in, in words: "the random seed (1 against 2)". Empty if they agree.
+/// It leaves the distances and time lags, which may differ by rounding, to the caller.
 QString firstDifference(const QJsonObject &one, const QJsonObject &other);
 
 } // namespace patternstats

@@ -23,7 +23,7 @@ public:
 
     Finding tell() const
     {
-        const bool rejected = mTest.pValue <= mSettings.alpha;
+        const bool rejected = isRejected();
         Finding finding;
         finding.statement = rejected ? departure() : noDeparture();
         if (mCurves.size() > 1)
@@ -33,6 +33,7 @@ public:
     }
 
 private:
+    bool isRejected() const { return mTest.pValue <= mSettings.alpha; }
     bool isOnePattern() const { return mReport.subject == Subject::Points || mReport.subject == Subject::Fit; }
     QString type(const std::string &name) const
     {
@@ -54,7 +55,8 @@ private:
             return first.fromType == first.toType ? tr("the points of type %1").arg(type(first.fromType))
                                                   : listText({type(first.fromType), type(first.toType)});
         if (mCurves.size() > 1)
-            return tr("the types in %1 (%2 pairs, tested together)")
+            return (isRejected() ? tr("some of the types in %1 (%2 pairs, tested together)")
+                                 : tr("any of the types in %1 (%2 pairs, tested together)"))
                 .arg(inQuotes(mReport.dataName), QString::number(mCurves.size()));
         return (mReport.subject == Subject::Features ? tr("the points of %1 and the features")
                                                      : tr("the different types in %1"))
@@ -67,7 +69,7 @@ private:
         switch (mNull) {
         case NullModel::Poisson:
             if (mReport.trend == Trend::Constant)
-                return tr("if they were scattered evenly and independently (complete spatial randomness)");
+                return tr("if they were scattered evenly and independently (%1)").arg(nullModelText(mReport));
             return (mReport.trend == Trend::Estimated
                         ? tr("if they followed the same smooth trend in density independently of one another "
                              "(%1)")
@@ -94,10 +96,14 @@ private:
 
     QString place(Interval r, Interval t) const
     {
-        if (mResult.t)
-            return tr("within %1 and %2").arg(distanceText(mReport, r.to), lagText(mReport, t.to));
         const QString span = distanceSpanText(mReport, r);
-        return r.from == r.to ? span : tr("at distances %1").arg(span);
+        QString distances = r.from == r.to ? span : tr("at distances %1").arg(span);
+        if (!mResult.t)
+            return distances;
+        if (r.from <= mResult.r.at(1) && t.from <= mResult.t->at(1))
+            return tr("within %1 and %2").arg(distanceText(mReport, r.to), lagText(mReport, t.to));
+        return (t.from == t.to ? tr("%1 and a time lag of %2").arg(distances, lagText(mReport, t.to))
+                               : tr("%1 and time lags %2").arg(distances, lagSpanText(mReport, t)));
     }
 
     /// Where `curve` leaves its band on the side that means `verdict`.
@@ -190,9 +196,9 @@ private:
         }
         const QString all = QString::number(tested);
         if (standing > kMostPairsSpelledOut)
-            details = QStringList(tr("%1 of the %2 pairs are significant after adjusting for their number; the "
-                                     "matrix of pairs shows which.")
-                                      .arg(QString::number(standing), all));
+            details << tr("In all, %1 of the %2 pairs are significant after adjusting for their number; the matrix of "
+                          "pairs shows which.")
+                           .arg(QString::number(standing), all);
         else if (standing == 0 && rejected)
             details << tr("None of the %1 pairs is significant by itself after adjusting for their number.").arg(all);
         else if (standing > 0 && standing < tested)
@@ -230,6 +236,9 @@ private:
         if (mResult.t)
             sentences << tr("Nor does it show that space and time interact: a pattern in space alone, or in "
                             "time alone, can give this result.");
+        if (mTest.outsideR.from == 0 && (isOnePattern() || mReport.subject == Subject::Types))
+            sentences << tr("The departure starts at distance 0, with points that share a location: if they are "
+                            "repeated records or rounded coordinates, drop the duplicates and test again.");
         sentences << tr("The distances say where the data leave the envelope, not how far an effect reaches, "
                         "since each distance includes the shorter ones.");
         return sentences.join(QLatin1Char(' '));

@@ -248,11 +248,14 @@ QString methodsSection(const Report &report)
 
 QString htmlPage(const Report &report)
 {
-    const Figure main = mainChart(report);
-    QString body = text("h1", main.title) + findingSection(report) + chart(main, main.title) + howToRead(report);
+    const Figure main = mainChart(report, false);
+    QString body = text("h1", main.title) + findingSection(report);
+    if (const QString pairs = pairsSection(report); !pairs.isEmpty())
+        body += pairs + text("h2", tr("Curves"));
+    body += chart(main, main.title) + howToRead(report);
     for (const TextTable &extra : report.tables)
         body += text("h2", extra.title) + table(extra.header, extra.rows);
-    body += pairsSection(report);
+
     if (const std::optional<Figure> trend = trendChart(report))
         body += text("h2", tr("Trend over time")) + chart(*trend, tr("Events and fitted trend over time"));
     if (const std::optional<Figure> map = mapFigure(report))

@@ -72,7 +72,7 @@ Plot::Plot(QPainter &painter, const QRectF &panel, PlotFrame frame)
     // Panels of one row share a width, and so agree on this and line up.
     mRemarkBelow = !mFrame.remark.isEmpty() && panel.width() < 400;
     const bool headed = !mFrame.heading.isEmpty() || !mFrame.remark.isEmpty();
-    const double top = 6 + (headed ? 14 : 0) + (mRemarkBelow ? 14 : 0) + (mFrame.top ? 34 : 0);
+    const double top = 6 + (headed ? 14 : 0) + (mRemarkBelow ? 16 : 0) + (mFrame.top ? 34 : 0);
     mArea = panel.adjusted(std::max(26.0, widestLabel(mFrame.y)) + 27, top, -mFrame.rightMargin, -37);
 }
 
@@ -149,7 +149,7 @@ void Plot::drawFrame() const
     drawUprightAxis(mPainter, mFrame.y, mArea, -1);
 
     const double y = mPanel.top() + 8;
-    const double left = mRemarkBelow ? mPanel.left() : mArea.left();
+    const double left = mPanel.width() < 300 ? mPanel.left() : mArea.left();
     const double room = mPanel.right() - left;
     const double taken = mRemarkBelow ? 0 : kNoteText.width(mFrame.remark) + mFrame.rightMargin + 10;
     drawText(mPainter, {left, y}, kHeadingText.elided(mFrame.heading, mFrame.remark.isEmpty() ? room : room - taken),

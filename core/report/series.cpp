@@ -99,13 +99,15 @@ Series seriesOf(const Report &report, const Curve &curve, bool kAsL)
     Series series = along(report.result, curve);
     const bool spaceTime = report.result.t.has_value();
     const QString &unit = report.distanceUnit;
+    // Not through QString::arg, which takes the superscript for part of the placeholder's number.
+    const QString area = unit + QChar(0x00B2);
     const QString name = QString::fromStdString(curve.statistic);
     series.valueTitle = name + (spaceTime ? QLatin1String("(r, t)") : QLatin1String("(r)"));
 
     if (name == QLatin1String("K") && spaceTime && !series.expected.empty()) {
         const Values expected = series.expected;
         transform(series, [&](std::size_t k, double value) { return value - expected[k]; });
-        series.valueTitle = QStringLiteral("K − 2πr²t (%1² × %2)").arg(unit, report.timeUnit);
+        series.valueTitle = QStringLiteral("K − 2πr²t (%1 × %2)").arg(area, report.timeUnit);
     } else if (name == QLatin1String("L") || (name == QLatin1String("K") && kAsL)) {
         if (name == QLatin1String("K")) {
             // A variance-corrected band may reach below zero, where no K can lie.
@@ -115,7 +117,7 @@ Series seriesOf(const Report &report, const Curve &curve, bool kAsL)
         transform(series, [&](std::size_t k, double value) { return value - series.x[k]; });
         series.valueTitle = QStringLiteral("L(r) − r (%1)").arg(unit);
     } else if (name == QLatin1String("K")) {
-        series.valueTitle = QStringLiteral("K(r) (%1²)").arg(unit);
+        series.valueTitle = QStringLiteral("K(r) (%1)").arg(area);
     } else if (name == QLatin1String("pcf")) {
         series.valueTitle = tr("Pair correlation g(r)");
     } else if (name.endsWith(QLatin1String("Laplace"))) {

@@ -21,20 +21,31 @@ Simulations &simulationsOf(Shard &shard)
     return *simulations;
 }
 
+/// FFTW and the C library choose their instructions at run time, so processors may disagree in the last digits.
 bool sameNumbers(const std::vector<double> &one, const std::vector<double> &other)
 {
-    return std::equal(one.begin(), one.end(), other.begin(), other.end(),
-                      [](double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); });
+    double size = 0;
+    for (const double value : one)
+        size = std::fmax(size, std::abs(value));
+    return std::ranges::equal(one, other, [size](double a, double b) {
+        return a == b || std::abs(a - b) <= 1e-9 * size || (std::isnan(a) && std::isnan(b));
+    });
 }
 
 QString differenceBetween(Shard &one, Shard &other)
 {
     if (QString difference = firstDifference(one.description, other.description); !difference.isEmpty())
         return difference;
+    const Result &first = one.report.result;
+    const Result &second = other.report.result;
+    if (first.r.count() != second.r.count() || !sameNumbers({first.r.max()}, {second.r.max()}))
+        return tr("their distances");
+    if (first.lags() != second.lags() || !sameNumbers({first.tAt(first.rows() - 1)}, {second.tAt(second.rows() - 1)}))
+        return tr("their time lags");
     const auto sameCurve = [](const Curve &a, const Curve &b) {
         return sameNumbers(a.observed, b.observed) && sameNumbers(a.expected, b.expected);
     };
-    const bool same = std::ranges::equal(one.report.result.curves, other.report.result.curves, sameCurve) &&
+    const bool same = std::ranges::equal(first.curves, second.curves, sameCurve) &&
                       sameNumbers(simulationsOf(one).observedWeights, simulationsOf(other).observedWeights);
     return same ? QString() : tr("the observed curves");
 }

@@ -51,7 +51,7 @@ Surface surfaceOf(const Result &result, const Curve &curve)
     double reach = 0.1;
     if (!gaps.empty() && gaps.back() > 0) {
         const double usual = gaps[gaps.size() * 9 / 10];
-        reach = usual > 0 ? std::min(gaps.back(), 2 * usual) : gaps.back();
+        reach = usual > 0 ? std::min(gaps.back(), 3 * usual) : gaps.back();
         surface.saturates = reach < gaps.back();
     }
     QString title = ratio ? QStringLiteral("K / 2πr²t") : QString::fromStdString(curve.statistic + "(r, t)");

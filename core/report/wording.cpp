@@ -170,8 +170,9 @@ QString nullModelText(const Report &report)
         return {};
     switch (report.result.simulations->nullModel) {
     case NullModel::Poisson:
-        return report.trend == Trend::Constant ? tr("complete spatial randomness")
-                                               : tr("an inhomogeneous Poisson process");
+        if (report.trend != Trend::Constant)
+            return tr("an inhomogeneous Poisson process");
+        return report.result.t ? tr("complete randomness in space and time") : tr("complete spatial randomness");
     case NullModel::RandomLabelling:
         return tr("random labelling");
     case NullModel::TorusShift:

@@ -121,6 +121,8 @@ private slots:
         Report report{{Steps(2, 2)}};
         report.result.curves = {{"K", "", "", kHighIsClustered, {0, 4 * kPi, kUndefined}, {0, kPi, 4 * kPi}},
                                 {"L", "", "", kHighIsClustered, {0, 2, kUndefined}, {0, 1, 2}}};
+        report.distanceUnit = "m";
+        QCOMPARE(seriesOf(report, report.result.curves[0]).valueTitle, QString("K(r) (m²)"));
         for (const Curve &curve : report.result.curves) {
             const Series series = seriesOf(report, curve, true);
             COMPARE_NEAR(series.observed, std::vector({0.0, 1.0, kUndefined}), 1e-15, 0);

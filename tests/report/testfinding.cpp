@@ -73,6 +73,20 @@ private slots:
         VERIFY_SAYS(finding.caveat, "Nor does it show that space and time interact");
     }
 
+    void saysWithinOnlyFromTheOrigin()
+    {
+        SampleDesign design{[](int, double r, double t) { return r >= 6000 && t >= 10 ? 0.5 : 0; }};
+        design.spaceTime = true;
+        VERIFY_SAYS(findingOf(sampleReport(design)).statement,
+                    "at distances from 6 to 10 km and time lags from 10 to 20 days");
+    }
+
+    void pointsToDuplicates()
+    {
+        VERIFY_SAYS(findingOf(sampleReport({effectBetween(0, 60, -0.5)})).caveat, "share a location");
+        QVERIFY(!findingOf(sampleReport({effectBetween(5, 60, -0.5)})).caveat.contains("share a location"));
+    }
+
     void callsAFittedModelsTestConservative()
     {
         SampleDesign design;
