@@ -12,6 +12,9 @@ namespace patternstats {
 /// Starts a report on `result`: names, unit, subject, the map, and the settings and sentence on the data and window.
 Report reportOnPoints(const Run &run, const PointData &data, Result result, const QString &title);
 
+/// Appends to Report::methods.
+void addMethods(Report &report, const QString &sentence);
+
 /// The intensity's source and bandwidths, Report::trend and, if a page is wanted, the surface for its map.
 /// Sets BANDWIDTH_USED where there is one bandwidth; with several types, it is that of the first pair's to-type.
 void describeIntensity(Report &report, Run &run, const PointData &data, const IntensitySettings &intensity,

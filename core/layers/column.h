@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/layers/numbertext.h"
 #include "core/layers/runlog.h"
 
 #include <QHash>
@@ -45,8 +46,11 @@ private:
     std::vector<int> mCodes;
 };
 
-/// The column as numbers, with kUndefined for what is missing. Throws InputError if its text does not allow exactly
-/// one reading.
+/// The mark with which all of a text column reads as numbers. Throws InputError if there is none, or if "1,234" could
+/// be read both ways. Where "1.234" could, it takes the point and warns.
+DecimalMark decimalMarkOf(const RawColumn &column, RunLog &log);
+
+/// The column as numbers, with kUndefined for what is missing. Throws as decimalMarkOf.
 std::vector<double> readNumbers(const RawColumn &column, RunLog &log);
 
 struct TypeColumn

@@ -37,6 +37,8 @@ public:
     const QgsCoordinateReferenceSystem &inputCrs() const { return mCrs; }
     /// Whether the plane is a projection of our own, rather than the input's CRS.
     bool isLocal() const { return mLocal != nullptr; }
+    /// The coordinates of the input as they are.
+    Plane withoutLocal() const { return Plane(mCrs, mTransforms); }
     /// Whether coordinates in `crs` are already those of the plane.
     bool matches(const QgsCoordinateReferenceSystem &crs) const;
     /// As it follows a number: "m", "ft", "map units".

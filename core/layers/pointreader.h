@@ -20,6 +20,10 @@ struct RawPoints
     std::vector<Point> points; ///< Not finite for a feature without a usable geometry.
     std::vector<Origin> origins;
     std::vector<RawColumn> columns;
+
+    /// Adds the points of one feature, and returns how many: at least one, so that every feature is accounted for.
+    /// Throws InputError for `key` if the geometry holds anything but points.
+    int addGeometry(const QString &key, QgsFeatureId feature, const QgsGeometry &geometry);
 };
 
 /// A field to read, and the parameter that named it.

@@ -15,7 +15,6 @@ struct Exclusion
 {
     QString reason; ///< As it reads after "left out:", such as "outside the window".
     std::vector<Origin> origins;
-    std::vector<Point> points;
 };
 
 /// Points on their way from a layer to a Pattern, with what is known of each, and a record of those left out.
@@ -50,10 +49,9 @@ struct PointSet
     void warnOfExclusions(RunLog &log) const;
 };
 
-/// Writes a row for each of `points`, which are in the plane: the attributes of its feature in `layers`, under the
-/// first layer's fields, and then `extra(index)`. Points are written in the input's CRS.
+/// Writes a point for each of `origins`, in the layers' order and the input's CRS. It has the attributes of its
+/// feature in `layers`, under the first layer's fields, and then `extra(index)`.
 void copyPointFeatures(FeatureWriter &writer, std::span<const VectorInput> layers, std::span<const Origin> origins,
-                       std::span<const Point> points, const Plane &plane,
-                       const std::function<QgsAttributes(std::size_t)> &extra);
+                       const Plane &plane, const std::function<QgsAttributes(std::size_t)> &extra);
 
 } // namespace patternstats

@@ -16,10 +16,16 @@ struct IntensityOptions
 /// INTENSITY, INTENSITY_RASTER, INTENSITY_BAND, INTENSITY_FIELD, RESCALE and the Kernel group.
 void addIntensityParameters(Form &form, const IntensityOptions &options = {});
 
-/// For readPoints: gives each point the value of its type's intensity raster, as the column "INTENSITY".
-void sampleIntensityRasters(Run &run, PointSet &set, const std::vector<TypePair> &pairs);
-
 /// The intensity for points that readPoints has read. Throws InputError if a raster is negative in the window.
 IntensitySettings readIntensity(Run &run, const PointData &data);
+
+// For readPoints.
+
+/// Throws InputError if the user gave sources of intensity that exclude each other.
+void checkIntensitySource(const Run &run);
+/// Gives each point the value of its type's intensity raster, if there is one, as the column "INTENSITY".
+void sampleIntensityRasters(Run &run, PointSet &set, const std::vector<TypePair> &pairs);
+/// Throws InputError for `key`, with the count and the first place, if one of `values` is zero, negative or infinite.
+void refuseUnusableIntensity(const PointSet &set, const QString &key, const std::vector<double> &values);
 
 } // namespace patternstats

@@ -45,7 +45,8 @@ struct PointOptions
 /// FROM_TYPE and TO_TYPE; TIME_FIELD with TIME_UNIT; WEIGHT; INTENSITY_FIELD, INTENSITY_RASTER and INTENSITY_RASTER_2.
 ///
 /// Chooses the plane and the window, leaves out the points that cannot be used, warns of them and writes
-/// OUTPUT_EXCLUDED. Types that are in none of the pairs are set aside. Throws InputError.
+/// OUTPUT_EXCLUDED. Types outside a single pair are set aside if they have no intensity raster, or are too many.
+/// Throws InputError.
 PointData readPoints(Run &run, const PointOptions &options = {});
 
 } // namespace patternstats

@@ -8,7 +8,7 @@
 
 namespace patternstats {
 
-/// `label` with the unit that every distance has: "Bandwidth (layer units; metres for longitude/latitude)".
+/// `label` with the unit that every distance has: "Bandwidth, in layer units (metres for ...)".
 QString distanceLabel(const QString &label);
 
 /// R_MAX and R_STEPS.

@@ -1,0 +1,188 @@
+#include "core/layers/pointset.h"
+
+#include "core/layers/messages.h"
+
+#include <bit>
+#include <numeric>
+
+namespace patternstats {
+
+namespace {
+
+template <class T>
+void keepUnmarked(std::vector<T> &values, const std::vector<std::uint8_t> &marks)
+{
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < values.size(); ++k)
+        if (marks[k] == 0)
+            values[kept++] = values[k];
+    values.resize(kept);
+}
+
+Point nearestOn(const Segment &edge, Point p)
+{
+    const Point along = edge.to - edge.from;
+    return edge.from + std::clamp(dot(p - edge.from, along) / dot(along, along), 0.0, 1.0) * along;
+}
+
+std::uint64_t mixedIn(std::uint64_t hash, double value)
+{
+    // Adding zero makes -0 into +0.
+    hash = (hash ^ std::bit_cast<std::uint64_t>(value + 0.0)) * 0x9e3779b97f4a7c15;
+    return (hash ^ (hash >> 32)) * 0x9e3779b97f4a7c15;
+}
+
+} // namespace
+
+void PointSet::remove(const std::function<bool(std::size_t)> &test)
+{
+    std::vector<std::uint8_t> marks(points.size());
+    for (std::size_t k = 0; k < marks.size(); ++k)
+        marks[k] = test(k);
+    if (std::find(marks.begin(), marks.end(), 1) == marks.end())
+        return;
+    keepUnmarked(points, marks);
+    keepUnmarked(origins, marks);
+    keepUnmarked(types, marks);
+    keepUnmarked(times, marks);
+    for (auto &[name, values] : columns)
+        keepUnmarked(values, marks);
+}
+
+void PointSet::leaveOut(const QString &reason, const std::function<bool(std::size_t)> &test)
+{
+    std::vector<Origin> left;
+    remove([&](std::size_t k) {
+        if (!test(k))
+            return false;
+        left.push_back(origins[k]);
+        return true;
+    });
+    if (left.empty())
+        return;
+    const auto same =
+        std::find_if(exclusions.begin(), exclusions.end(), [&](const Exclusion &e) { return e.reason == reason; });
+    if (same == exclusions.end())
+        exclusions.push_back({reason, std::move(left)});
+    else
+        same->origins.insert(same->origins.end(), left.begin(), left.end());
+}
+
+void PointSet::keepWithin(const Window &window, double slack)
+{
+    leaveOut(tr("outside the window"), [&](std::size_t k) {
+        const Point p = points[k];
+        if (window.contains(p))
+            return false;
+        double nearest = square(slack);
+        window.edges().search([&](const Box &box) { return box.squaredDistanceTo(p) < nearest; },
+                              [&](const Segment &edge) {
+                                  if (const double squared = edge.squaredDistanceTo(p); squared < nearest) {
+                                      nearest = squared;
+                                      points[k] = nearestOn(edge, p);
+                                  }
+                              });
+        return points[k] == p || !window.contains(points[k]);
+    });
+}
+
+std::vector<std::uint8_t> PointSet::findRepeats() const
+{
+    const auto same = [&](std::size_t a, std::size_t b) {
+        return points[a] == points[b] && (types.empty() || types[a] == types[b]) &&
+               (times.empty() || times[a] == times[b]);
+    };
+    // A hash table with linear probing, of indices from 1. It takes a fifth of the time of a sort.
+    const int bits = static_cast<int>(std::bit_width(2 * points.size() + 1));
+    std::vector<std::uint32_t> table(std::size_t{1} << bits);
+    std::vector<std::uint8_t> repeats(points.size());
+    for (std::size_t k = 0; k < points.size(); ++k) {
+        std::uint64_t hash = mixedIn(mixedIn(types.empty() ? 0 : types[k], points[k].x), points[k].y);
+        if (!times.empty())
+            hash = mixedIn(hash, times[k]);
+        std::size_t slot = hash >> (64 - bits);
+        while (table[slot] != 0 && !same(table[slot] - 1, k))
+            slot = (slot + 1) & (table.size() - 1);
+        if (table[slot] == 0)
+            table[slot] = static_cast<std::uint32_t>(k + 1);
+        else
+            repeats[k] = 1;
+    }
+    return repeats;
+}
+
+void PointSet::dropEmptyTypes()
+{
+    std::vector<std::uint8_t> isEmpty(typeNames.size(), 1);
+    for (const int type : types)
+        isEmpty[type] = 0;
+    std::vector<int> renumbered;
+    int next = 0;
+    for (const std::uint8_t empty : isEmpty)
+        renumbered.push_back(empty ? -1 : next++);
+    for (int &type : types)
+        type = renumbered[type];
+    keepUnmarked(typeNames, isEmpty);
+}
+
+void PointSet::refuseIf(const QString &key, const QString &message, const std::function<bool(std::size_t)> &test) const
+{
+    std::size_t count = 0;
+    std::size_t first = 0;
+    for (std::size_t k = 0; k < points.size(); ++k)
+        if (test(k) && count++ == 0)
+            first = k;
+    if (count > 0)
+        refuse(
+            key,
+            message.arg(
+                QString::number(count),
+                tr("feature %1 at %2").arg(QString::number(origins[first].feature), plane.placeText(points[first]))));
+}
+
+void PointSet::warnOfExclusions(RunLog &log) const
+{
+    for (const Exclusion &exclusion : exclusions)
+        log.warn((exclusion.origins.size() == 1 ? tr("%1 point was left out: %2.") : tr("%1 points were left out: %2."))
+                     .arg(QString::number(exclusion.origins.size()), exclusion.reason));
+}
+
+void copyPointFeatures(FeatureWriter &writer, std::span<const VectorInput> layers, std::span<const Origin> origins,
+                       const Plane &plane, const std::function<QgsAttributes(std::size_t)> &extra)
+{
+    using Place = std::pair<int, QgsFeatureId>;
+    const auto placeOf = [&](std::size_t k) { return Place(origins[k].layer, origins[k].feature); };
+    std::vector<std::size_t> order(origins.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return placeOf(a) < placeOf(b); });
+
+    for (int layer = 0; layer < static_cast<int>(layers.size()) && !origins.empty(); ++layer) {
+        const VectorInput &input = layers[layer];
+        QList<int> sources;
+        for (const QgsField &field : layers[0].fields) {
+            const int index = input.fields.indexOf(field.name());
+            sources << (index >= 0 && input.fields.at(index).type() == field.type() ? index : -1);
+        }
+        const Projection toInputCrs = plane.withoutLocal().from(input.crs);
+        QgsFeatureIterator features = input.features();
+        for (QgsFeature feature; features.nextFeature(feature);) {
+            const Place place(layer, feature.id());
+            auto next =
+                std::partition_point(order.begin(), order.end(), [&](std::size_t k) { return placeOf(k) < place; });
+            if (next == order.end() || placeOf(*next) != place)
+                continue;
+            RawPoints parts;
+            parts.addGeometry(input.key, feature.id(), feature.geometry());
+            toInputCrs(parts.points);
+            QgsAttributes own;
+            for (const int source : sources)
+                own << (source < 0 ? QVariant() : feature.attribute(source));
+            for (; next != order.end() && placeOf(*next) == place; ++next) {
+                const Point p = parts.points.at(origins[*next].part);
+                writer.add(own + extra(*next), isFinite(p) ? QgsGeometry(new QgsPoint(p.x, p.y)) : QgsGeometry());
+            }
+        }
+    }
+}
+
+} // namespace patternstats

@@ -1,0 +1,169 @@
+#include "core/layers/rasterwriter.h"
+
+#include "core/layers/compat.h"
+#include "core/layers/gdalhandles.h"
+#include "core/layers/lattice.h"
+#include "core/layers/messages.h"
+#include "core/layers/staging.h"
+
+#include <qgscolorramp.h>
+#include <qgsrasterfilewriter.h>
+#include <qgsrasterlayer.h>
+#include <qgsrastershader.h>
+#include <qgssinglebandpseudocolorrenderer.h>
+#include <qgsstyle.h>
+
+#include <QFileInfo>
+
+namespace patternstats {
+
+namespace {
+
+/// A grid in the input's CRS over a grid in a local plane, with cells of about the same size on the ground.
+Grid gridInInputCrs(const Grid &grid, const Plane &plane)
+{
+    const Projection toInput = plane.toInput();
+    const Point middle = projected(toInput, grid.bounds().centre());
+    const bool isGeographic = plane.inputCrs().isGeographic();
+    std::vector<Point> places = latticeOver(grid.bounds(), 64);
+    toInput(places);
+    std::erase_if(places, [](Point p) { return !isFinite(p); });
+    // Across the antimeridian, longitudes run on past 180.
+    for (Point &p : places)
+        p.x = isGeographic ? middle.x + std::remainder(p.x - middle.x, 360) : p.x;
+    Box box = boundingBox(places);
+    for (const double pole : {-90.0, 90.0})
+        if (isGeographic && grid.bounds().contains(projected(plane.from(plane.inputCrs()), {0, pole})))
+            box = {-180, std::min(box.yMin, pole), 180, std::max(box.yMax, pole)};
+
+    // Where the box is torn or holds a pole, its sides are far longer on the ground than the grid's.
+    const auto cellsAlong = [&](Point from, Point to, int least) {
+        std::vector<Point> path;
+        for (int k = 0; k <= 16; ++k)
+            path.push_back(from + (k / 16.0) * (to - from));
+        plane.from(plane.inputCrs())(path);
+        double length = 0;
+        for (std::size_t k = 1; k < path.size(); ++k)
+            length += isFinite(path[k] - path[k - 1]) ? distance(path[k], path[k - 1]) : 0;
+        return static_cast<int>(std::clamp(length / std::min(grid.cellWidth, grid.cellHeight), least / 2.0, 30000.0)) +
+               1;
+    };
+    const Point centre = box.centre();
+    const int columns = cellsAlong({box.xMin, centre.y}, {box.xMax, centre.y}, grid.columns);
+    const int rows = cellsAlong({centre.x, box.yMin}, {centre.x, box.yMax}, grid.rows);
+    return {box.lowerLeft(), box.width() / columns, box.height() / rows, columns, rows};
+}
+
+/// Returns false if a write fails.
+bool fillDataset(GDALDatasetH file, const Grid &grid, const std::vector<OutputBand> &bands, const Plane &plane,
+                 const Monitor &monitor)
+{
+    std::array<double, 6> transform = {grid.origin.x, grid.cellWidth, 0, grid.bounds().yMax, 0, -grid.cellHeight};
+    GDALSetGeoTransform(file, transform.data());
+    if (plane.inputCrs().isValid())
+        GDALSetProjection(file, plane.inputCrs().toWkt(compat::kPreferredWkt).toUtf8().constData());
+    const int count = static_cast<int>(bands.size());
+    for (int band = 0; band < count; ++band) {
+        GDALSetRasterNoDataValue(GDALGetRasterBand(file, band + 1), kUndefined);
+        GDALSetDescription(GDALGetRasterBand(file, band + 1), bands[band].label.toUtf8().constData());
+    }
+
+    const Projection toPlane = plane.from(plane.inputCrs());
+    std::vector<Point> centres(grid.columns);
+    std::vector<double> line(grid.columns);
+    for (int row = grid.rows - 1; row >= 0; --row) {
+        monitor.throwIfCancelled();
+        if (plane.isLocal())
+            projectRow(grid, row, toPlane, 0.01 * bands[0].raster->grid.cellWidth, centres);
+        for (int band = 0; band < count; ++band) {
+            const Raster &raster = *bands[band].raster;
+            for (int column = 0; column < grid.columns; ++column)
+                line[column] =
+                    plane.isLocal() ? raster.valueAt(centres[column]) : raster.values[grid.index(column, row)];
+            if (GDALRasterIO(GDALGetRasterBand(file, band + 1), GF_Write, 0, grid.rows - 1 - row, grid.columns, 1,
+                             line.data(), grid.columns, 1, GDT_Float64, 0, 0) != CE_None)
+                return false;
+        }
+    }
+    return true;
+}
+
+} // namespace
+
+void writeRasterFile(const QString &key, const QString &path, const std::vector<OutputBand> &bands, const Plane &plane,
+                     const Monitor &monitor)
+{
+    const QString suffix = QFileInfo(path).suffix().toLower();
+    const QString format = QgsRasterFileWriter::driverForExtension(suffix);
+    GDALDriverH driver = GDALGetDriverByName(format.toUtf8().constData());
+    const char *types = driver ? GDALGetMetadataItem(driver, GDAL_DMD_CREATIONDATATYPES, nullptr) : nullptr;
+    if (!types || !QString(types).split(' ').contains("Float64") || format == "VRT")
+        refuse(key, tr("A “.%1” raster cannot hold these numbers in full. Use .tif.").arg(suffix));
+
+    const Grid grid = plane.isLocal() ? gridInInputCrs(bands[0].raster->grid, plane) : bands[0].raster->grid;
+    const QByteArray name = path.toUtf8();
+    const int count = static_cast<int>(bands.size());
+    const GdalErrors errors;
+    bool isWritten = false;
+    if (format == "GTiff") {
+        std::array<const char *, 3> options = {"INTERLEAVE=BAND", "BIGTIFF=IF_SAFER", nullptr};
+        const GdalDataset file(GDALCreate(driver, name.constData(), grid.columns, grid.rows, count, GDT_Float64,
+                                          const_cast<char **>(options.data())));
+        isWritten = file && fillDataset(file.get(), grid, bands, plane, monitor);
+    } else {
+        const GdalDataset copy(
+            GDALCreate(GDALGetDriverByName("MEM"), "", grid.columns, grid.rows, count, GDT_Float64, nullptr));
+        isWritten = copy && fillDataset(copy.get(), grid, bands, plane, monitor) &&
+                    GdalDataset(GDALCreateCopy(driver, name.constData(), copy.get(), TRUE, nullptr, nullptr, nullptr));
+    }
+    if (!isWritten || errors.count() > 0)
+        refuseWrite(key, errors.last());
+
+    // The last row of the last band is the end of the file, which a full disk would have cut off.
+    const GdalDataset written(GDALOpen(name.constData(), GA_ReadOnly));
+    double value = 0;
+    if (!written || GDALGetRasterCount(written.get()) != count ||
+        GDALRasterIO(GDALGetRasterBand(written.get(), count), GF_Read, grid.columns - 1, grid.rows - 1, 1, 1, &value, 1,
+                     1, GDT_Float64, 0, 0) != CE_None)
+        refuseWrite(key, tr("the file is incomplete"));
+}
+
+void styleRaster(QgsMapLayer &layer)
+{
+    auto *raster = qobject_cast<QgsRasterLayer *>(&layer);
+    if (!raster || !raster->isValid())
+        return;
+    const QgsRasterBandStats range = raster->dataProvider()->bandStatistics(1);
+    const double low = range.minimumValue;
+    const double high = std::max(range.maximumValue, std::nextafter(low, kInfinity));
+
+    const QList<QColor> colours = {{68, 1, 84},    {71, 45, 123}, {59, 82, 139},  {44, 114, 142}, {33, 145, 140},
+                                   {40, 174, 128}, {94, 201, 98}, {173, 220, 48}, {253, 231, 37}};
+    QList<QgsColorRampShader::ColorRampItem> items;
+    QgsGradientStopsList stops;
+    for (int k = 0; k < colours.size(); ++k) {
+        const double share = k / (colours.size() - 1.0);
+        const double value = low + share * (high - low);
+        items << QgsColorRampShader::ColorRampItem(value, colours[k], toQText(value, 3));
+        if (share > 0 && share < 1)
+            stops << QgsGradientStop(share, colours[k]);
+    }
+    auto *shading = new QgsColorRampShader(
+        low, high, new QgsGradientColorRamp(colours.first(), colours.last(), false, stops), compat::kLinearShading);
+    shading->setColorRampItemList(items);
+    // The legend would print an intensity per square metre as 0.
+    auto *legend = new QgsColorRampLegendNodeSettings;
+    legend->setMinimumLabel(items.first().label);
+    legend->setMaximumLabel(items.last().label);
+    shading->setLegendSettings(legend);
+
+    auto *shader = new QgsRasterShader(low, high);
+    shader->setRasterShaderFunction(shading);
+    auto *renderer = new QgsSingleBandPseudoColorRenderer(raster->dataProvider(), 1, shader);
+    renderer->setClassificationMin(low);
+    renderer->setClassificationMax(high);
+    raster->setRenderer(renderer);
+    raster->triggerRepaint();
+}
+
+} // namespace patternstats

@@ -1,0 +1,70 @@
+#include "processing/algorithms/crossjfunction.h"
+
+#include "core/report/citations.h"
+#include "processing/parameters/intensityparameters.h"
+#include "processing/parameters/outputparameters.h"
+#include "processing/parameters/rangeparameters.h"
+#include "processing/parameters/testparameters.h"
+#include "processing/parameters/typeparameters.h"
+#include "processing/pointreport.h"
+
+namespace patternstats {
+
+Description CrossJFunctionAlgorithm::describe() const
+{
+    return {"crossjfunction",
+            Group::SeveralTypes,
+            tr("Cross J function"),
+            tr("Does one type of point attract or repel another, beyond what their uneven densities explain?"),
+            {tr("Compares how close the to-type comes to points of the from-type (G) with how close it comes to any "
+                "place (F), after allowing for each type's changes in density (Cronie and van Lieshout 2016). Give a "
+                "type field or a second layer. By default, all ordered pairs of types are compared."),
+             tr("J = 1 means that the types are independent. Below 1 is attraction, and above 1 repulsion. The two "
+                "directions of a pair can differ. Test by random shifts if the types are separate populations, such as "
+                "two species. Test by random labelling if the type is something that befell the points afterwards, "
+                "such as disease; then read the curve against the envelope, not against 1."),
+             tr("It does not show that one type acts on the other: both may follow something that their intensities "
+                "miss.")},
+            tr("point pattern, multitype, bivariate, marked, attraction, repulsion, colocation, segregation, "
+               "inhomogeneous, nearest neighbour, envelope")};
+}
+
+void CrossJFunctionAlgorithm::declare(Form &form) const
+{
+    addPointParameters(form);
+    addTypeParameters(form);
+    addPairParameters(form);
+    addIntensityParameters(form, {.hasTypes = true});
+    addLambdaMin(form);
+    addRangeParameters(form);
+    addGridSpacing(form);
+    addJCorrection(form);
+    addNullModelParameter(form);
+    addTestParameters(form);
+    addOutputParameters(form, {Used::PointCount, Used::Bandwidth, Used::LambdaMin});
+    addExcludedOutput(form);
+}
+
+void CrossJFunctionAlgorithm::execute(Run &run) const
+{
+    Publisher publisher(run);
+    const PointData data = readPoints(run);
+    const IntensitySettings intensity = readIntensity(run, data);
+    const JSettings settings = readJSettings(run);
+    PointAnalysis analysis = analyseCrossJ(data.pattern, data.pairs, intensity, settings, readNullModel(run),
+                                           readTestSettings(run), run.monitor());
+
+    const bool varies = intensity.source != IntensitySource::Constant;
+    Report report = reportOnPoints(run, data, std::move(analysis.result),
+                                   varies ? tr("Inhomogeneous cross J function") : tr("Cross J function"));
+    addMethods(report, varies
+                           ? tr("Dependence between types was summarised by the inhomogeneous cross J function (%1).")
+                                 .arg(cite(Paper::CronieVanLieshout2016))
+                           : tr("Dependence between types was summarised by the cross J function (%1).")
+                                 .arg(cite(Paper::VanLieshoutBaddeley1999)));
+    describeIntensity(report, run, data, intensity, analysis.types);
+    describeJ(report, run, data, settings, analysis);
+    publisher.publish(std::move(report));
+}
+
+} // namespace patternstats

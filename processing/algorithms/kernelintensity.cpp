@@ -1,0 +1,121 @@
+#include "processing/algorithms/kernelintensity.h"
+
+#include "processing/layeroutputs.h"
+#include "processing/parameters/kernelparameters.h"
+#include "processing/parameters/pointparameters.h"
+#include "processing/parameters/rangeparameters.h"
+#include "processing/parameters/testparameters.h"
+
+namespace patternstats {
+
+namespace {
+
+constexpr double kMaxIntensityCells = 1e8;
+
+/// Fine enough for the kernel, within 256 to 2048 cells along the longer side, and rounded down to two digits.
+double defaultPixelSize(const Box &box, double bandwidth)
+{
+    const double size = std::clamp(bandwidth / 8, box.longerSide() / 2048, box.longerSide() / 256);
+    const double step = std::pow(10.0, std::floor(std::log10(size)) - 1);
+    return std::floor(size / step + 1e-6) * step;
+}
+
+/// A cell can hold a point and yet have its centre outside the window. It gets the estimate at that point, so that an
+/// analysis that reads the raster loses no point.
+void fillCellsOfEdgePoints(Raster &raster, const KernelSmoother &smoother, std::span<const Point> points,
+                           std::span<const double> weights, const Monitor &monitor)
+{
+    std::vector<Point> places;
+    std::copy_if(points.begin(), points.end(), std::back_inserter(places),
+                 [&](Point p) { return std::isnan(raster.valueAt(p)); });
+    if (places.empty())
+        return;
+    std::sort(places.begin(), places.end(), westOf);
+    const std::vector<double> values = smoother.at(places, points, weights, monitor);
+    for (std::size_t k = 0; k < places.size(); ++k)
+        if (const auto cell = raster.grid.cellAt(places[k]))
+            raster.values[*cell] = values[k];
+}
+
+} // namespace
+
+Description KernelIntensityAlgorithm::describe() const
+{
+    return {"kernelintensity",
+            Group::Intensity,
+            tr("Kernel intensity"),
+            tr("Maps the density of points, with a bandwidth chosen from the data and a correction for the edge."),
+            {tr("Smooths the points with a Gaussian kernel. Each cell holds points per square distance unit: multiply "
+                "by 10,000 for points per hectare if the unit is the metre. Cells outside the study area are no-data."),
+             tr("The bandwidth is the kernel's standard deviation, about a third of the radius in QGIS's Heatmap tool. "
+                "A wide one shows the broad trend, and a narrow one every cluster. The optional points get the "
+                "estimate from all the other points, which is the right one for weighting them."),
+             tr("A peak is no evidence of clustering: random points give peaks too. To test that, use the J or K "
+                "function with its own smoothing, and the bandwidth from here. Giving them this raster treats it as "
+                "known, and their test then rejects far too often.")},
+            tr("density, heatmap, KDE, smoothing, bandwidth, hotspot, point pattern, raster")};
+}
+
+void KernelIntensityAlgorithm::declare(Form &form) const
+{
+    addPointParameters(form);
+    addKernelParameters(form);
+    form.field("WEIGHT", tr("Weight field"), "INPUT")
+        .help(tr("How many each point counts for. Weights play no part in choosing the bandwidth."))
+        .optional();
+    form.optionalNumber("PIXEL_SIZE", distanceLabel(tr("Cell size")), kPositive)
+        .help(tr("Empty: chosen from the bandwidth and the size of the study area."));
+    addThreadsParameter(form);
+    form.rasterOutput("OUTPUT", tr("Intensity")).help(tr("Points per square distance unit."));
+    form.featureOutput("OUTPUT_POINTS", tr("Points with intensity"), compat::kPointSource)
+        .help(tr("The points that were used, with the estimate at each from all the others."))
+        .optional();
+    addExcludedOutput(form);
+    form.numberOutput("BANDWIDTH_USED", tr("Bandwidth used"));
+    form.numberOutput("POINT_COUNT", tr("Points used"));
+}
+
+void KernelIntensityAlgorithm::execute(Run &run) const
+{
+    PointData data = readPoints(run);
+    const std::vector<Point> &points = data.pattern.points;
+    const std::vector<double> &weights = data.columns["WEIGHT"];
+    const Window &window = data.pattern.window;
+    const auto gridOf = [&](double size) {
+        return Grid::covering(window.bounds(), size, "PIXEL_SIZE", kMaxIntensityCells);
+    };
+    std::optional<Grid> grid;
+    if (run.has("PIXEL_SIZE"))
+        grid = gridOf(run.number("PIXEL_SIZE"));
+
+    const KernelSettings kernel = readKernel(run);
+    const double bandwidth = chooseBandwidth(points, window, kernel, run.monitor().part(0, 0.4));
+    if (!grid)
+        grid = gridOf(defaultPixelSize(window.bounds(), bandwidth));
+    const QString unit = data.plane.unit();
+    run.log().note(tr("Bandwidth: %1 %2 (%3). Cell size: %4 %2.")
+                       .arg(toQText(bandwidth), unit, bandwidthOrigin(kernel), toQText(grid->cellWidth)));
+    if (grid->cellWidth > bandwidth)
+        run.log().warn(tr("The cells are wider than the bandwidth, so the raster misses peaks between their centres. "
+                          "Use smaller cells (PIXEL_SIZE)."));
+
+    const KernelSmoother smoother(window, bandwidth, kernel.edge);
+    Raster surface = smoother.onGrid(points, weights, *grid, run.monitor().part(0.4, 0.8));
+    fillCellsOfEdgePoints(surface, smoother, points, weights, run.monitor().quiet());
+    writeRasterOutput(run, "OUTPUT", {{tr("Intensity (per square %1)").arg(unit), &surface}}, data.plane);
+
+    const VectorInput &input = run.vector("INPUT");
+    Schema schema{input.fields, compat::WkbType::Point, input.crs};
+    schema.number("intensity");
+    run.outputs().writeFeatures("OUTPUT_POINTS", schema, [&](FeatureWriter &writer) {
+        if (const QString name = schema.fields.names().constLast(); name != "intensity")
+            run.log().warn(tr("The points already have a field “intensity”, so the estimate is in “%1”.").arg(name));
+        const std::vector<double> values = smoother.atPoints(points, weights, run.monitor().part(0.8, 1));
+        copyPointFeatures(writer, {&input, 1}, data.origins, data.plane,
+                          [&](std::size_t k) { return QgsAttributes(1, values[k]); });
+    });
+    run.setResult("BANDWIDTH_USED", bandwidth);
+    run.setResult("POINT_COUNT", static_cast<qint64>(points.size()));
+}
+
+} // namespace patternstats

@@ -1,0 +1,159 @@
+#include "processing/parameters/intensityparameters.h"
+
+#include "core/layers/rasterreader.h"
+#include "processing/parameters/kernelparameters.h"
+
+namespace patternstats {
+
+namespace {
+
+constexpr const char *kPooledColumn = "POOLED_INTENSITY";
+
+RasterInput firstRaster(const Run &run)
+{
+    return run.raster("INTENSITY_RASTER", "INTENSITY_BAND");
+}
+
+RasterInput secondRaster(const Run &run)
+{
+    return run.raster("INTENSITY_RASTER_2", "INTENSITY_BAND_2");
+}
+
+std::shared_ptr<const Raster> readSurface(Run &run, const RasterInput &input, const PointData &data)
+{
+    const Window &window = data.pattern.window;
+    auto surface = std::make_shared<const Raster>(readRaster(input, data.plane, window, run.log()));
+    refuseNegativeCells(*surface, input.key, data.plane, &window);
+
+    constexpr int kProbes = 200;
+    const Box &box = window.bounds();
+    const Grid probes{box.lowerLeft(), box.width() / kProbes, box.height() / kProbes, kProbes, kProbes};
+    const std::vector<double> cover = window.cellCover(probes);
+    double missing = 0;
+    for (std::size_t cell = 0; cell < cover.size(); ++cell)
+        if (cover[cell] > 0.999 && std::isnan(surface->valueAt(probes.centre(cell))))
+            missing += probes.cellArea() / window.area();
+    if (missing > 0.02)
+        run.log().warn(tr("“%1” has no value over about %2 % of the window. That ground counts as empty space, which "
+                          "looks like clustering. Cut it out of the study area, or give none to use the raster's.")
+                           .arg(input.name, toQText(100 * missing, 2)));
+    return surface;
+}
+
+} // namespace
+
+void addIntensityParameters(Form &form, const IntensityOptions &options)
+{
+    form.choice("INTENSITY", tr("Density of points (intensity)"),
+                {tr("Varies: estimate it by smoothing"), tr("Constant: the same everywhere")}, options.startsConstant)
+        .help(
+            tr("The trend that is allowed for before looking for interaction. With a constant one, any trend shows as "
+               "clustering. An intensity raster or field takes the place of this choice."));
+    addKernelParameters(form);
+    form.raster("INTENSITY_RASTER", tr("Intensity raster"))
+        .help(tr("The expected density, known from elsewhere: a habitat model, or the population at risk. Each point "
+                 "takes the value of its cell. A heatmap of these same points makes the test reject far too often."))
+        .optional();
+    form.band("INTENSITY_BAND", tr("Band of the intensity raster"), "INTENSITY_RASTER")
+        .help(tr("The band that holds the intensity."))
+        .advanced();
+    if (options.hasTypes) {
+        form.raster("INTENSITY_RASTER_2", tr("Intensity raster of the to-type"))
+            .help(
+                tr("For one pair of types, whose from-type then has the first raster. Without it, all types share the "
+                   "first raster's shape."))
+            .optional();
+        form.band("INTENSITY_BAND_2", tr("Band of the to-type's raster"), "INTENSITY_RASTER_2")
+            .help(tr("The band that holds the intensity."))
+            .advanced();
+    }
+    form.field("INTENSITY_FIELD", tr("Intensity field"), "INPUT")
+        .help(tr("The expected density at each point, for its own type. It gives no surface to simulate from, so a "
+                 "test that needs one is skipped."))
+        .optional();
+    form.boolean("RESCALE", tr("Rescale the intensity to fit the points"), true)
+        .help(tr("Multiplies the intensity so that its reciprocals at the points add up to the window's area. A raster "
+                 "in any unit then serves. Without it, the unit must be points per square distance unit."))
+        .advanced();
+}
+
+IntensitySettings readIntensity(Run &run, const PointData &data)
+{
+    IntensitySettings settings{run.choice<IntensitySource>("INTENSITY"), readKernel(run)};
+    settings.rescale = run.boolean("RESCALE");
+    if (run.has("INTENSITY_FIELD") || run.has("INTENSITY_RASTER")) {
+        settings.source = run.has("INTENSITY_FIELD") ? IntensitySource::Field : IntensitySource::Raster;
+        settings.values = data.columns.at("INTENSITY");
+    }
+    if (settings.kernel.bandwidth && settings.source != IntensitySource::Kernel)
+        run.log().warn(
+            tr("The bandwidth (BANDWIDTH) plays no part, since the intensity is not estimated by smoothing."));
+    if (settings.source != IntensitySource::Raster)
+        return settings;
+
+    settings.surfaces.assign(std::max<std::size_t>(data.pattern.typeNames.size(), 1),
+                             readSurface(run, firstRaster(run), data));
+    if (run.has("INTENSITY_RASTER_2")) {
+        const TypePair pair = data.pairs.at(0);
+        const std::shared_ptr<const Raster> second = readSurface(run, secondRaster(run), data);
+        for (int type = 0; type < static_cast<int>(settings.surfaces.size()); ++type)
+            if (type != pair.from)
+                settings.surfaces[type] = second;
+        if (pair.to == kAnyType) {
+            settings.pooledSurface = second;
+            settings.pooledValues = data.columns.at(kPooledColumn);
+        }
+    } else if (!data.pattern.types.empty()) {
+        run.log().note(tr("All types share the one intensity raster."));
+    }
+    return settings;
+}
+
+void checkIntensitySource(const Run &run)
+{
+    if (run.has("INTENSITY_RASTER") && run.has("INTENSITY_FIELD"))
+        refuse("INTENSITY_FIELD",
+               tr("An intensity raster (INTENSITY_RASTER) was given as well. Give one or the other."));
+    if (run.has("INTENSITY_RASTER_2") && !run.has("INTENSITY_RASTER"))
+        refuse("INTENSITY_RASTER", tr("The to-type has an intensity raster (INTENSITY_RASTER_2), and the from-type has "
+                                      "none. Give both."));
+}
+
+void sampleIntensityRasters(Run &run, PointSet &set, const std::vector<TypePair> &pairs)
+{
+    if (!run.has("INTENSITY_RASTER"))
+        return;
+    const bool hasSecond = run.has("INTENSITY_RASTER_2");
+    if (hasSecond && (pairs.size() != 1 || pairs[0].from == pairs[0].to))
+        refuse("INTENSITY_RASTER_2",
+               tr("A second raster is for one pair of different types. Name them in FROM_TYPE and "
+                  "TO_TYPE; with two layers, they are 1 and 2."));
+
+    std::vector<double> &own = set.columns["INTENSITY"];
+    own = sampleRaster(firstRaster(run), set.plane, set.points, run.log());
+    const QString reason = tr("no-data in the intensity raster");
+    if (hasSecond) {
+        std::vector<double> &second = set.columns[kPooledColumn];
+        second = sampleRaster(secondRaster(run), set.plane, set.points, run.log());
+        for (std::size_t k = 0; k < own.size(); ++k) {
+            if (set.types[k] != pairs[0].from)
+                own[k] = second[k];
+            else if (pairs[0].to != kAnyType)
+                second[k] = 1;
+        }
+        set.leaveOut(reason, [&](std::size_t k) { return std::isnan(second[k]); });
+        refuseUnusableIntensity(set, "INTENSITY_RASTER_2", second);
+    }
+    set.leaveOut(reason, [&](std::size_t k) { return std::isnan(own[k]); });
+    refuseUnusableIntensity(set, "INTENSITY_RASTER", own);
+}
+
+void refuseUnusableIntensity(const PointSet &set, const QString &key, const std::vector<double> &values)
+{
+    set.refuseIf(key,
+                 tr("Points where the intensity is zero, negative or infinite: %1. The first is %2. No point can occur "
+                    "where none is expected: use a smoother intensity, or leave such ground out of the study area."),
+                 [&](std::size_t k) { return values[k] <= 0 || std::isinf(values[k]); });
+}
+
+} // namespace patternstats

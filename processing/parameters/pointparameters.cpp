@@ -1,0 +1,271 @@
+#include "processing/parameters/pointparameters.h"
+
+#include "core/layers/rasterreader.h"
+#include "processing/parameters/intensityparameters.h"
+#include "processing/parameters/typeparameters.h"
+
+namespace patternstats {
+
+namespace {
+
+/// The points of one layer, in its own CRS, with the fields that were asked for.
+PointSet readLayer(Run &run, const VectorInput &input)
+{
+    std::vector<FieldRequest> fields;
+    for (const char *key : {"TYPE_FIELD", "TIME_FIELD", "INTENSITY_FIELD", "WEIGHT"})
+        if (run.has(key))
+            fields.push_back({key, run.text(key)});
+    RawPoints raw = readRawPoints(input, fields, run.log());
+    PointSet set{Plane(), std::move(raw.points), std::move(raw.origins)};
+    for (const RawColumn &column : raw.columns) {
+        if (column.key() == "TYPE_FIELD") {
+            TypeColumn types = readTypes(column, run.log());
+            set.types = std::move(types.types);
+            set.typeNames = std::move(types.names);
+        } else if (column.key() == "TIME_FIELD") {
+            TimeColumn times = readTimes(column, run.choice<TimeUnit>("TIME_UNIT"), run.log());
+            set.times = std::move(times.times);
+            set.timeScale = times.scale;
+        } else {
+            set.columns[column.key() == "WEIGHT" ? "WEIGHT" : "INTENSITY"] = readNumbers(column, run.log());
+        }
+    }
+    return set;
+}
+
+/// Makes the points of `set` type "1", and adds those of `input` as type "2".
+void addSecondLayer(Run &run, const VectorInput &input, const Plane &inputCoordinates, PointSet &set)
+{
+    PointSet second = readLayer(run, input);
+    inputCoordinates.noteCrsOf(input.name, input.crs, run.log());
+    inputCoordinates.from(input.crs)(second.points);
+    for (Origin &origin : second.origins)
+        origin.layer = 1;
+    set.typeNames = {"1", "2"};
+    set.types.assign(set.points.size(), 0);
+    set.types.insert(set.types.end(), second.points.size(), 1);
+    set.points.insert(set.points.end(), second.points.begin(), second.points.end());
+    set.origins.insert(set.origins.end(), second.origins.begin(), second.origins.end());
+    for (auto &[name, values] : set.columns)
+        values.insert(values.end(), second.columns[name].begin(), second.columns[name].end());
+}
+
+/// Brings the points onto the plane, and leaves out those outside the window, if one was given.
+std::optional<Window> placePoints(Run &run, const std::optional<RasterInput> &windowRaster, PointSet &set)
+{
+    const VectorInput &input = run.vector("INPUT");
+    const QgsCoordinateTransformContext transforms = run.context().transformContext();
+    std::optional<Site> site;
+    if (run.has("WINDOW")) {
+        const VectorInput &layer = run.vector("WINDOW");
+        std::vector<Point> sample;
+        for (std::size_t k = 0; k < set.points.size() && layer.crs.isGeographic(); k += set.points.size() / 1000 + 1)
+            sample.push_back(set.points[k]);
+        Plane(input.crs, transforms).to(layer.crs)(sample);
+        site = siteOf(readRegion(layer, run.log(), sample), input.crs, transforms, run.log());
+    } else if (windowRaster) {
+        site = siteOf(validCells(*windowRaster, run.log()), input.crs, transforms, run.log());
+        run.log().note(tr("The window is the cells of “%1” that hold a value.").arg(windowRaster->name));
+    }
+    set.plane = site ? site->plane : Plane::over(input.crs, set.points, transforms, "INPUT", run.log());
+    const Point example = set.points[0];
+    set.plane.from(input.crs)(set.points);
+    set.leaveOut(tr("coordinates that are not a place in the layer's CRS"),
+                 [&](std::size_t k) { return !isFinite(set.points[k]); });
+    if (!site)
+        return std::nullopt;
+    set.keepWithin(site->window, site->slack);
+    if (set.points.empty())
+        refuse(run.has("WINDOW") ? QString("WINDOW") : windowRaster.value().key,
+               tr("The window holds none of the points: it lies about %1, and the first point is at (%2, %3). Check "
+                  "that the layers cover the same ground, and that each has the right CRS.")
+                   .arg(set.plane.placeText(site->window.bounds().centre()), toQText(example.x, 8),
+                        toQText(example.y, 8)));
+    return site->window;
+}
+
+void leaveOutMissing(PointSet &set)
+{
+    if (!set.types.empty())
+        set.leaveOut(tr("no type"), [&](std::size_t k) { return set.types[k] < 0; });
+    if (!set.times.empty())
+        set.leaveOut(tr("no time"), [&](std::size_t k) { return std::isnan(set.times[k]); });
+    for (auto &[name, values] : set.columns)
+        set.leaveOut(name == "WEIGHT" ? tr("no weight") : tr("no intensity"),
+                     [&column = values](std::size_t k) { return std::isnan(column[k]); });
+}
+
+void checkValues(const Run &run, const PointSet &set)
+{
+    if (const auto weights = set.columns.find("WEIGHT"); weights != set.columns.end()) {
+        const std::vector<double> &values = weights->second;
+        set.refuseIf("WEIGHT",
+                     tr("Points whose weight is negative or infinite: %1. The first is %2. Correct them, or filter "
+                        "them out."),
+                     [&](std::size_t k) { return values[k] < 0 || std::isinf(values[k]); });
+        if (std::all_of(values.begin(), values.end(), [](double weight) { return weight == 0; }))
+            refuse("WEIGHT", tr("Every weight is zero. Choose another field, or none."));
+    }
+    if (run.has("INTENSITY_FIELD"))
+        refuseUnusableIntensity(set, "INTENSITY_FIELD", set.columns.at("INTENSITY"));
+}
+
+void handleDuplicates(Run &run, PointSet &set)
+{
+    const std::vector<std::uint8_t> repeats = set.findRepeats();
+    if (run.choice("DUPLICATES") == 1) {
+        set.leaveOut(tr("duplicate of an earlier point"), [&](std::size_t k) { return repeats[k] != 0; });
+    } else if (const auto count = std::count(repeats.begin(), repeats.end(), 1); count > 0) {
+        run.log().warn(
+            tr("Points coincident with an earlier one: %1. They are kept, as neighbours at distance 0, which "
+               "counts as clustering. If they are one thing recorded twice, drop them (DUPLICATES).")
+                .arg(count));
+    }
+}
+
+/// Throws InputError unless the set, and each type that takes part, has two points.
+void requireTwo(const Run &run, const PointSet &set, const std::vector<TypePair> &pairs)
+{
+    QStringList reasons;
+    for (const Exclusion &exclusion : set.exclusions)
+        reasons << QStringLiteral("%1 (%2)").arg(QString::number(exclusion.origins.size()), exclusion.reason);
+    const QString leftOut = reasons.isEmpty() ? QString() : ' ' + tr("Left out: %1.").arg(reasons.join(", "));
+    if (set.points.size() < 2)
+        refuse("INPUT", tr("At least two points are needed, and the number that can be used is %1.%2 Check the layer's "
+                           "filter and selection, and the window.")
+                            .arg(QString::number(set.points.size()), leftOut));
+
+    std::vector<std::size_t> counts(set.typeNames.size());
+    for (const int type : set.types)
+        ++counts[type];
+    for (int type = 0; type < static_cast<int>(counts.size()); ++type) {
+        const auto involves = [type](TypePair pair) { return pair.from == type || pair.to == type; };
+        if (counts[type] >= 2 || (!pairs.empty() && std::none_of(pairs.begin(), pairs.end(), involves)))
+            continue;
+        if (run.has("INPUT_2"))
+            refuse(type == 0 ? "INPUT" : "INPUT_2",
+                   tr("At least two points of each layer are needed, and the number that can be used is %1.%2")
+                       .arg(QString::number(counts[type]), leftOut));
+        refuse("TYPE_FIELD",
+               tr("At least two points of each type are needed, and the type “%1” has %2.%3 Filter it "
+                  "out of the layer, or choose other types.")
+                   .arg(QString::fromStdString(set.typeNames[type]), QString::number(counts[type]), leftOut));
+    }
+}
+
+/// Returns the pairs, after setting aside the types outside a single pair where they cannot be kept.
+std::vector<TypePair> settlePairs(Run &run, PointSet &set)
+{
+    if (!run.has("INPUT_2"))
+        set.dropEmptyTypes();
+    std::vector<TypePair> pairs = readPairs(run, set.typeNames);
+    if (pairs.size() != 1 || pairs[0].to == kAnyType || pairs[0].to == pairs[0].from || set.typeNames.size() == 2 ||
+        !(run.has("INTENSITY_RASTER") || set.typeNames.size() > kMaxTypes))
+        return pairs;
+    const std::size_t before = set.points.size();
+    set.remove([&](std::size_t k) { return set.types[k] != pairs[0].from && set.types[k] != pairs[0].to; });
+    set.dropEmptyTypes();
+    run.log().note(tr("Points of other types than the two compared play no part, in the test either: %1.")
+                       .arg(before - set.points.size()));
+    return readPairs(run, set.typeNames);
+}
+
+std::size_t writeExcluded(Run &run, std::span<const VectorInput> layers, const PointSet &set)
+{
+    std::vector<Origin> origins;
+    std::vector<const QString *> reasons;
+    for (const Exclusion &exclusion : set.exclusions) {
+        origins.insert(origins.end(), exclusion.origins.begin(), exclusion.origins.end());
+        reasons.resize(origins.size(), &exclusion.reason);
+    }
+    Schema schema{layers[0].fields, compat::WkbType::Point, layers[0].crs};
+    schema.text("reason").text("src_layer").integer("src_id");
+    run.outputs().writeFeatures("OUTPUT_EXCLUDED", schema, [&](FeatureWriter &writer) {
+        copyPointFeatures(writer, layers, origins, set.plane, [&](std::size_t k) {
+            return QgsAttributes({*reasons[k], layers[origins[k].layer].name, origins[k].feature});
+        });
+    });
+    return origins.size();
+}
+
+} // namespace
+
+void addPointParameters(Form &form)
+{
+    form.features("INPUT", tr("Points"), {compat::kPointSource})
+        .help(tr("Every occurrence in the study area. Each part of a multi-point counts as a point."));
+    form.features("WINDOW", tr("Study area"), {compat::kPolygonSource})
+        .help(tr("The window: polygons that cover all the ground that was searched, and no other. It changes the "
+                 "answer. Without it, the window is the intensity raster's valid cells, or else the points' convex "
+                 "hull."))
+        .optional();
+    form.choice("DUPLICATES", tr("Coincident points"), {tr("Keep"), tr("Drop")})
+        .help(tr("Points with the same place, and the same type or time, are neighbours at distance 0 if kept. "
+                 "Dropping keeps the first of each."))
+        .advanced();
+}
+
+void addExcludedOutput(Form &form)
+{
+    form.featureOutput("OUTPUT_EXCLUDED", tr("Points left out"), compat::kPointSource)
+        .help(tr("Each point that could not be used, with the reason."))
+        .optional()
+        .advanced();
+}
+
+PointData readPoints(Run &run, const PointOptions &options)
+{
+    checkTypeSource(run);
+    checkIntensitySource(run);
+    std::vector<VectorInput> layers = {run.vector("INPUT")};
+    PointSet set = readLayer(run, layers[0]);
+    if (run.has("INPUT_2")) {
+        layers.push_back(run.vector("INPUT_2"));
+        addSecondLayer(run, layers[1], Plane(layers[0].crs, run.context().transformContext()), set);
+    }
+    set.leaveOut(tr("null, empty or non-finite geometry"), [&](std::size_t k) { return !isFinite(set.points[k]); });
+    if (set.points.size() < 2)
+        requireTwo(run, set, {});
+
+    std::optional<RasterInput> windowRaster = options.windowRaster;
+    if (!windowRaster && run.has("INTENSITY_RASTER"))
+        windowRaster = run.raster("INTENSITY_RASTER", "INTENSITY_BAND");
+    std::optional<Window> window = placePoints(run, windowRaster, set);
+    leaveOutMissing(set);
+    if (set.points.size() < 2)
+        requireTwo(run, set, {});
+    std::vector<TypePair> pairs = settlePairs(run, set);
+    sampleIntensityRasters(run, set, pairs);
+    if (options.sift)
+        options.sift(set);
+    handleDuplicates(run, set);
+    requireTwo(run, set, pairs);
+    checkValues(run, set);
+    set.warnOfExclusions(run.log());
+
+    const WindowSource source = run.has("WINDOW") ? WindowSource::Layer
+                                : window          ? WindowSource::RasterCells
+                                                  : WindowSource::ConvexHull;
+    if (!window) {
+        window = convexHull(set.points);
+        run.log().warn(
+            tr("No study area (WINDOW) was given, so the window is the convex hull of the points. The window "
+               "changes the answer: give the region that was really surveyed."));
+    }
+    const std::size_t leftOut = writeExcluded(run, layers, set);
+    QStringList names;
+    for (const VectorInput &layer : layers)
+        names << layer.name;
+    return {set.plane,
+            {*window, std::move(set.points), std::move(set.types), std::move(set.typeNames)},
+            source,
+            std::move(pairs),
+            std::move(set.origins),
+            std::move(set.times),
+            set.timeScale,
+            std::move(set.columns),
+            names,
+            leftOut};
+}
+
+} // namespace patternstats

@@ -1,0 +1,90 @@
+#include "processing/parameters/typeparameters.h"
+
+#include "core/inference/pointanalysis.h"
+#include "core/layers/column.h"
+
+namespace patternstats {
+
+namespace {
+
+int typeNamedBy(const Run &run, const QString &key, const std::vector<std::string> &typeNames)
+{
+    constexpr int kMostListed = 100;
+    const QString wanted = typeName(run.text(key));
+    QStringList names;
+    for (const std::string &name : typeNames)
+        names << QString::fromStdString(name);
+    if (names.contains(wanted))
+        return static_cast<int>(names.indexOf(wanted));
+    if (run.has("INPUT_2"))
+        refuse(key, tr("There is no type “%1”. With two layers, the types are 1 and 2.").arg(wanted));
+    refuse(key, tr("No point in the window is of the type “%1”. The types present are: %2%3.")
+                    .arg(wanted, names.mid(0, kMostListed).join(", "),
+                         names.size() > kMostListed ? tr(" and %1 more").arg(names.size() - kMostListed) : QString()));
+}
+
+} // namespace
+
+void addTypeParameters(Form &form)
+{
+    form.field("TYPE_FIELD", tr("Type field"), "INPUT")
+        .help(tr("The species, group or other category of each point. Give this or a second layer."))
+        .optional();
+    form.features("INPUT_2", tr("Second point layer, in place of a type field"), {compat::kPointSource})
+        .help(tr("The first layer's points are then type 1, and these type 2."))
+        .optional();
+}
+
+void addPairParameters(Form &form)
+{
+    form.text("FROM_TYPE", tr("From type (empty: each)")).help(tr("The type of the points that are looked out from."));
+    form.text("TO_TYPE", tr("To type (empty: each other; *: any)"))
+        .help(tr(
+            "The type of the neighbours that are looked for. With both types empty, all ordered pairs are compared."));
+}
+
+void checkTypeSource(const Run &run)
+{
+    if (!run.algorithm().parameterDefinition("TYPE_FIELD") || run.has("TYPE_FIELD") != run.has("INPUT_2"))
+        return;
+    if (run.has("INPUT_2"))
+        refuse("INPUT_2", tr("A type field (TYPE_FIELD) was given as well. Give one or the other."));
+    refuse("TYPE_FIELD", tr("The points have no types. Choose the field that holds them, or give a second layer "
+                            "(INPUT_2)."));
+}
+
+std::vector<TypePair> readPairs(const Run &run, const std::vector<std::string> &typeNames)
+{
+    const int count = static_cast<int>(typeNames.size());
+    const bool toAny = run.has("TO_TYPE") && run.text("TO_TYPE").trimmed() == "*";
+    const bool isOnePair = run.has("FROM_TYPE") && run.has("TO_TYPE") && !toAny;
+    if (count > kMaxTypes && !isOnePair)
+        refuse("TYPE_FIELD", tr("There are %1 types, and the limit is %2. Choose a field of categories, filter the "
+                                "layer, or name one pair of types.")
+                                 .arg(count)
+                                 .arg(kMaxTypes));
+    if (std::find(typeNames.begin(), typeNames.end(), "*") != typeNames.end())
+        refuse("TYPE_FIELD", tr("One type is called “*”, which stands for points of any type. Rename it."));
+    if (!run.algorithm().parameterDefinition("FROM_TYPE"))
+        return {};
+
+    const auto typesFor = [&](const QString &key) {
+        std::vector<int> types;
+        for (int type = 0; type < count; ++type)
+            types.push_back(type);
+        return run.has(key) ? std::vector{typeNamedBy(run, key, typeNames)} : types;
+    };
+    std::vector<TypePair> pairs;
+    for (const int from : typesFor("FROM_TYPE"))
+        for (const int to : toAny ? std::vector{kAnyType} : typesFor("TO_TYPE"))
+            if (from != to || isOnePair)
+                pairs.push_back({from, to});
+    if (count < 2)
+        refuse("TYPE_FIELD",
+               tr("All the points are of the type “%1”, and at least two types are needed. Choose another "
+                  "field, or a tool for one pattern.")
+                   .arg(QString::fromStdString(typeNames.at(0))));
+    return pairs;
+}
+
+} // namespace patternstats

@@ -1,0 +1,247 @@
+#include "processing/pointreport.h"
+
+#include "core/report/citations.h"
+#include "processing/parameters/kernelparameters.h"
+
+namespace patternstats {
+
+namespace {
+
+constexpr std::size_t kMostSurfaces = 4;
+constexpr double kMapCells = 240;
+
+QString withUnit(const Report &report, double distance)
+{
+    return toQText(distance) + ' ' + report.distanceUnit;
+}
+
+QString squareUnit(const Report &report)
+{
+    return report.distanceUnit.contains(' ') ? tr("square %1").arg(report.distanceUnit) : report.distanceUnit + "²";
+}
+
+QString shownName(const Report &report, const std::string &type)
+{
+    if (type == "*")
+        return tr("all types");
+    return report.layerNames.isEmpty() ? QString::fromStdString(type) : report.layerNames.value(type == "1" ? 0 : 1);
+}
+
+/// "110 m", or "major 110 m, minor 95 m", over the types for which the value is defined.
+QString perType(const Report &report, const std::vector<TypeSummary> &types, double TypeSummary::*value,
+                const QString &unit)
+{
+    QStringList texts;
+    for (const TypeSummary &type : types)
+        if (!std::isnan(type.*value))
+            texts << QStringList{shownName(report, type.name), toQText(type.*value), unit}.join(' ').trimmed();
+    return texts.join(", ");
+}
+
+/// That of the only type, or of the first pair's to-type.
+const TypeSummary &leadingType(const PointData &data, const std::vector<TypeSummary> &types)
+{
+    if (!data.pairs.empty() && data.pairs[0].to != kAnyType)
+        for (const TypeSummary &type : types)
+            if (type.name == data.pattern.typeNames[data.pairs[0].to])
+                return type;
+    const auto pooled = std::find_if(types.begin(), types.end(), [](const TypeSummary &t) { return t.name == "*"; });
+    return pooled == types.end() ? types.at(0) : *pooled;
+}
+
+void setIfDeclared(Run &run, const QString &key, double value)
+{
+    if (run.algorithm().outputDefinition(key))
+        run.setResult(key, value);
+}
+
+void mapKernelSurfaces(Report &report, const Run &run, const Pattern &pattern, KernelEdge edge,
+                       const std::vector<TypeSummary> &types)
+{
+    const Box &box = pattern.window.bounds();
+    const Grid grid = Grid::covering(box, box.longerSide() / kMapCells, "WINDOW", kInfinity);
+    for (const TypeSummary &type : types) {
+        std::vector<Point> points;
+        for (std::size_t k = 0; k < pattern.points.size(); ++k)
+            if (type.name.empty() || type.name == "*" || pattern.typeNames[pattern.types[k]] == type.name)
+                points.push_back(pattern.points[k]);
+        const QString label =
+            type.name.empty() ? tr("Intensity") : tr("Intensity of %1").arg(shownName(report, type.name));
+        const KernelSmoother smoother(pattern.window, type.bandwidth, edge);
+        report.map.rasters.push_back(
+            {tr("%1 (points per %2)").arg(label, squareUnit(report)),
+             std::make_shared<Raster>(smoother.onGrid(points, {}, grid, run.monitor().quiet()))});
+    }
+}
+
+void describeKernel(Report &report, const Run &run, const KernelSettings &kernel, const std::vector<TypeSummary> &types)
+{
+    const QString bandwidths = perType(report, types, &TypeSummary::bandwidth, report.distanceUnit);
+    report.settings.push_back({tr("Intensity"), tr("Gaussian kernel estimate")});
+    report.settings.push_back({tr("Bandwidth"), QStringLiteral("%1 (%2)").arg(bandwidths, bandwidthOrigin(kernel))});
+    report.settings.push_back({tr("Edge correction of the kernel"), run.valueText("KERNEL_EDGE")});
+
+    constexpr std::array kRulePapers = {Paper::CronieVanLieshout2018, Paper::Loader1999, Paper::Scott1992};
+    const QStringList edges = {tr("uniform edge correction (%1)").arg(cite(Paper::Diggle1985)),
+                               tr("a mass-preserving edge correction"), tr("no edge correction")};
+    const QString choice =
+        kernel.bandwidth
+            ? QString()
+            : tr(" (%1; %2)").arg(bandwidthOrigin(kernel), cite(kRulePapers.at(static_cast<int>(kernel.rule))));
+    addMethods(report,
+               tr("The intensity at each point was estimated from the other points%1, with a Gaussian kernel and "
+                  "%2. The kernel's standard deviation was %3%4.")
+                   .arg(types.size() > 1 ? tr(" of its type") : QString(), edges.at(static_cast<int>(kernel.edge)),
+                        bandwidths, choice));
+}
+
+void describeRasters(Report &report, const Run &run, const PointData &data, const IntensitySettings &intensity)
+{
+    const auto add = [&](const QString &key, const QString &bandKey, const QString &label,
+                         const std::shared_ptr<const Raster> &surface) {
+        report.settings.push_back({label, tr("raster “%1”, band %2").arg(run.valueText(key), run.valueText(bandKey))});
+        report.map.rasters.push_back({QStringLiteral("%1 (%2)").arg(label, run.valueText(key)), surface, true});
+    };
+    if (!run.has("INTENSITY_RASTER_2")) {
+        add("INTENSITY_RASTER", "INTENSITY_BAND", tr("Intensity"), intensity.surfaces.at(0));
+        addMethods(report, tr("The intensity was read from the raster “%1”.").arg(run.valueText("INTENSITY_RASTER")));
+        return;
+    }
+    const TypePair pair = data.pairs.at(0);
+    add("INTENSITY_RASTER", "INTENSITY_BAND", tr("Intensity of the from-type"), intensity.surfaces.at(pair.from));
+    add("INTENSITY_RASTER_2", "INTENSITY_BAND_2", tr("Intensity of the to-type"),
+        pair.to == kAnyType ? intensity.pooledSurface : intensity.surfaces.at(pair.to));
+    addMethods(report, tr("The two intensities were read from the rasters “%1” and “%2”.")
+                           .arg(run.valueText("INTENSITY_RASTER"), run.valueText("INTENSITY_RASTER_2")));
+}
+
+void describeRange(Report &report, const RangeSettings &range)
+{
+    const Steps &r = report.result.r;
+    report.settings.push_back({tr("Distances"), tr("0 to %1 in %2 steps (%3)")
+                                                    .arg(withUnit(report, r.max()), QString::number(r.count()),
+                                                         range.rMax ? tr("given") : tr("chosen from the data"))});
+}
+
+} // namespace
+
+void addMethods(Report &report, const QString &sentence)
+{
+    report.methods += (report.methods.isEmpty() ? "" : " ") + sentence;
+}
+
+Report reportOnPoints(const Run &run, const PointData &data, Result result, const QString &title)
+{
+    const Pattern &pattern = data.pattern;
+    Report report{std::move(result), title, data.layerNames.join(tr(" and "))};
+    report.subject = pattern.types.empty() ? Subject::Points : Subject::Types;
+    if (data.layerNames.size() > 1)
+        report.layerNames = data.layerNames;
+    report.distanceUnit = data.plane.unit();
+    report.map = MapData::of(pattern);
+    report.map.times = data.times;
+
+    const QString count = QString::number(pattern.points.size());
+    const QString area = toQText(pattern.window.area()) + ' ' + squareUnit(report);
+    const QString window = data.windowSource == WindowSource::Layer
+                               ? tr("the polygons of “%1”").arg(run.valueText("WINDOW"))
+                           : data.windowSource == WindowSource::RasterCells ? tr("the raster's valid cells")
+                                                                            : tr("the convex hull of the points");
+    report.settings = {{tr("Points"), tr("%1 used, %2 left out").arg(count, QString::number(data.leftOut))},
+                       {tr("Window"), QStringLiteral("%1, %2").arg(window, area)},
+                       {tr("Distances measured in"), data.plane.description()},
+                       {tr("Coincident points"), run.valueText("DUPLICATES")}};
+    if (!pattern.types.empty()) {
+        std::vector<int> counts(pattern.typeNames.size());
+        for (const int type : pattern.types)
+            ++counts[type];
+        QStringList sizes;
+        for (std::size_t type = 0; type < counts.size(); ++type)
+            sizes << QStringLiteral("%1 (%2)").arg(shownName(report, pattern.typeNames[type]),
+                                                   QString::number(counts[type]));
+        report.settings.push_back(
+            {run.has("TYPE_FIELD") ? tr("Types, from “%1”").arg(run.text("TYPE_FIELD")) : tr("Types"),
+             sizes.join(", ")});
+    }
+    addMethods(report, tr("We analysed %1 points in a window of %2 (%3).").arg(count, area, window));
+    if (data.plane.isLocal())
+        addMethods(report, tr("Distances were measured in %1.").arg(data.plane.description()));
+    return report;
+}
+
+void describeIntensity(Report &report, Run &run, const PointData &data, const IntensitySettings &intensity,
+                       const std::vector<TypeSummary> &types)
+{
+    switch (intensity.source) {
+    case IntensitySource::Constant:
+        report.trend = Trend::Constant;
+        report.settings.push_back({tr("Intensity"), tr("constant")});
+        addMethods(report, tr("The intensity was taken to be constant."));
+        return;
+    case IntensitySource::Kernel:
+        report.trend = Trend::Estimated;
+        describeKernel(report, run, intensity.kernel, types);
+        setIfDeclared(run, "BANDWIDTH_USED", leadingType(data, types).bandwidth);
+        if (run.outputs().wants("OUTPUT_HTML_FILE") && types.size() <= kMostSurfaces)
+            mapKernelSurfaces(report, run, data.pattern, intensity.kernel.edge, types);
+        break;
+    case IntensitySource::Raster:
+        report.trend = Trend::Given;
+        describeRasters(report, run, data, intensity);
+        break;
+    case IntensitySource::Field:
+        report.trend = Trend::Given;
+        report.settings.push_back({tr("Intensity"), tr("field “%1”").arg(run.text("INTENSITY_FIELD"))});
+        addMethods(report,
+                   tr("The intensity at each point was read from the field “%1”.").arg(run.text("INTENSITY_FIELD")));
+        break;
+    }
+    report.settings.push_back({tr("Intensity rescaled"), run.valueText("RESCALE")});
+    if (intensity.rescale)
+        addMethods(report, tr("The intensity was rescaled so that its reciprocals at the points summed to the window's "
+                              "size."));
+}
+
+void describeJ(Report &report, Run &run, const PointData &data, const JSettings &settings,
+               const PointAnalysis &analysis)
+{
+    describeRange(report, settings.range);
+    const bool isBorder = settings.correction == JCorrection::Border;
+    const QString spacing = withUnit(report, analysis.gridSpacing);
+    report.settings.push_back({tr("Edge correction"), isBorder ? tr("border") : tr("Kaplan–Meier")});
+    report.settings.push_back({tr("Grid spacing for F"), spacing});
+    addMethods(report,
+               tr("The curves were estimated at distances up to %1 with the %2, and F from a grid with a spacing "
+                  "of %3.")
+                   .arg(withUnit(report, report.result.r.max()),
+                        isBorder ? tr("border correction")
+                                 : tr("Kaplan–Meier correction (%1)").arg(cite(Paper::BaddeleyGill1997)),
+                        spacing));
+    if (!run.algorithm().parameterDefinition("LAMBDA_MIN"))
+        return;
+    setIfDeclared(run, "LAMBDA_MIN_USED", leadingType(data, analysis.types).lambdaMin);
+    if (report.trend == Trend::Constant && !settings.lambdaMin)
+        return;
+    const QString lowest = perType(report, analysis.types, &TypeSummary::lambdaMin,
+                                   report.trend == Trend::Given ? QString() : tr("per %1").arg(squareUnit(report)));
+    const QString origin = settings.lambdaMin ? tr("given") : tr("the smallest at the points");
+    report.settings.push_back({tr("Lowest intensity"), QStringLiteral("%1 (%2)").arg(lowest, origin)});
+    addMethods(report, tr("The lower bound of the intensity was %1 (%2).").arg(lowest, origin));
+}
+
+void describeK(Report &report, const KSettings &settings)
+{
+    describeRange(report, settings.range);
+    const QString correction =
+        QStringList{tr("isotropic"), tr("translation"), tr("border")}.at(static_cast<int>(settings.correction));
+    report.settings.push_back({tr("Edge correction"), correction});
+    addMethods(
+        report,
+        tr("K was estimated at distances up to %1 with the %2 edge correction%3, and the pair correlation "
+           "with an Epanechnikov kernel (%4).")
+            .arg(withUnit(report, report.result.r.max()), correction,
+                 settings.correction == KCorrection::Isotropic ? " (" + cite(Paper::Ripley1977) + ')' : QString(),
+                 cite(Paper::StoyanStoyan1994)));
+}
+
+} // namespace patternstats
