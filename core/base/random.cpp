@@ -33,4 +33,10 @@ std::size_t Random::index(std::size_t count)
     return boost::random::uniform_int_distribution<std::uint64_t>(0, count - 1)(*this);
 }
 
+std::size_t Random::weightedIndex(std::span<const double> cumulative)
+{
+    return std::lower_bound(cumulative.begin(), cumulative.end(), (1 - uniform()) * cumulative.back()) -
+           cumulative.begin();
+}
+
 } // namespace patternstats

@@ -35,6 +35,9 @@ public:
     /// In [0, count); `count` is positive.
     std::size_t index(std::size_t count);
 
+    /// An index with a chance in proportion to its step in `cumulative`, running totals that end above zero.
+    std::size_t weightedIndex(std::span<const double> cumulative);
+
     template <class T>
     void shuffle(std::span<T> items)
     {

@@ -1,9 +1,15 @@
 #include "core/base/simd.h"
 
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/base/simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
+// This one needs the two above.
+#include <hwy/contrib/math/math-inl.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace patternstats::simd::HWY_NAMESPACE {
@@ -67,6 +73,64 @@ double bilinearFormLoop(const double *corner, std::size_t stride, const double *
     return columns[0];
 }
 
+double smallestLoop(const double *values, std::size_t count)
+{
+    const Doubles d;
+    auto least = hn::Set(d, std::numeric_limits<double>::infinity());
+    std::size_t k = 0;
+    for (; k + hn::Lanes(d) <= count; k += hn::Lanes(d))
+        least = hn::Min(least, hn::LoadU(d, values + k));
+    double result = hn::GetLane(hn::MinOfLanes(d, least));
+    for (; k < count; ++k)
+        result = std::min(result, values[k]);
+    return result;
+}
+
+void decayLoop(const double *values, std::size_t count, double offset, double rate, double *out)
+{
+    // Anything smaller becomes zero, which keeps slow subnormal numbers out of the sums and transforms that follow.
+    constexpr double kLeastExponent = -600;
+    const Doubles d;
+    const auto least = hn::Set(d, kLeastExponent);
+    std::size_t k = 0;
+    for (; k + hn::Lanes(d) <= count; k += hn::Lanes(d)) {
+        const auto exponent = hn::Mul(hn::Sub(hn::Set(d, offset), hn::LoadU(d, values + k)), hn::Set(d, rate));
+        hn::StoreU(hn::IfThenZeroElse(hn::Lt(exponent, least), hn::Exp(d, hn::Max(exponent, least))), d, out + k);
+    }
+    for (; k < count; ++k) {
+        const double exponent = (offset - values[k]) * rate;
+        out[k] = exponent < kLeastExponent ? 0 : std::exp(exponent);
+    }
+}
+
+void addCellSumsLoop(const double *a, const double *b, const double *c, std::size_t count, double *sums)
+{
+    const Doubles d;
+    auto ofA = hn::Zero(d);
+    auto ofAB = ofA;
+    auto ofC = ofA;
+    auto ofAC = ofA;
+    std::size_t k = 0;
+    for (; k + hn::Lanes(d) <= count; k += hn::Lanes(d)) {
+        const auto first = hn::LoadU(d, a + k);
+        const auto third = hn::LoadU(d, c + k);
+        ofA = hn::Add(ofA, first);
+        ofAB = hn::MulAdd(first, hn::LoadU(d, b + k), ofAB);
+        ofC = hn::Add(ofC, third);
+        ofAC = hn::MulAdd(first, third, ofAC);
+    }
+    double totals[4] = {hn::GetLane(hn::SumOfLanes(d, ofA)), hn::GetLane(hn::SumOfLanes(d, ofAB)),
+                        hn::GetLane(hn::SumOfLanes(d, ofC)), hn::GetLane(hn::SumOfLanes(d, ofAC))};
+    for (; k < count; ++k) {
+        totals[0] += a[k];
+        totals[1] += a[k] * b[k];
+        totals[2] += c[k];
+        totals[3] += a[k] * c[k];
+    }
+    for (int sum = 0; sum < 4; ++sum)
+        sums[sum] += totals[sum];
+}
+
 } // namespace patternstats::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -76,6 +140,9 @@ namespace patternstats::simd {
 HWY_EXPORT(selectWithinLoop);
 HWY_EXPORT(addOuterProductLoop);
 HWY_EXPORT(bilinearFormLoop);
+HWY_EXPORT(smallestLoop);
+HWY_EXPORT(decayLoop);
+HWY_EXPORT(addCellSumsLoop);
 
 std::size_t selectWithin(const double *xs, const double *ys, const IndexRange *ranges, std::size_t rangeCount, double x,
                          double y, double reach, std::int64_t *indices, double *distances)
@@ -91,6 +158,21 @@ void addOuterProduct(double *corner, std::size_t stride, const double *alongX, c
 double bilinearForm(const double *corner, std::size_t stride, const double *alongX, const double *alongY)
 {
     return HWY_DYNAMIC_DISPATCH(bilinearFormLoop)(corner, stride, alongX, alongY);
+}
+
+double smallest(const double *values, std::size_t count)
+{
+    return HWY_DYNAMIC_DISPATCH(smallestLoop)(values, count);
+}
+
+void decay(const double *values, std::size_t count, double offset, double rate, double *out)
+{
+    HWY_DYNAMIC_DISPATCH(decayLoop)(values, count, offset, rate, out);
+}
+
+void addCellSums(const double *a, const double *b, const double *c, std::size_t count, double *sums)
+{
+    HWY_DYNAMIC_DISPATCH(addCellSumsLoop)(a, b, c, count, sums);
 }
 
 } // namespace patternstats::simd

@@ -3,12 +3,11 @@
 #include <cstddef>
 #include <cstdint>
 
-// The innermost loops, in the vector instructions that the processor turns out to have. Each does the same arithmetic
-// in the same order whatever the vector's width, so the results do not depend on the processor.
+// The innermost loops, in the vector instructions that the processor turns out to have.
 
 namespace patternstats::simd {
 
-/// Arrays are read and written up to this many entries past the last one that matters.
+/// The arrays of selectWithin are read and written up to this many entries past the last one that matters.
 inline constexpr std::size_t kPadding = 8;
 
 struct IndexRange
@@ -29,5 +28,14 @@ void addOuterProduct(double *corner, std::size_t stride, const double *alongX, c
 
 /// The sum of alongY[j] * alongX[i] * corner[j * stride + i], for i and j below kStencil.
 double bilinearForm(const double *corner, std::size_t stride, const double *alongX, const double *alongY);
+
+/// Infinity if `count` is zero.
+double smallest(const double *values, std::size_t count);
+
+/// Sets out[k] to exp(-rate * (values[k] - offset)). No value is below `offset`.
+void decay(const double *values, std::size_t count, double offset, double rate, double *out);
+
+/// Adds the sums of a, a * b, c and a * c to sums[0] to sums[3].
+void addCellSums(const double *a, const double *b, const double *c, std::size_t count, double *sums);
 
 } // namespace patternstats::simd

@@ -285,6 +285,19 @@ void checkTestSettings(const TestSettings &settings, std::size_t rows)
                                             ". Use fewer simulations, steps or types.");
 }
 
+Simulations emptySimulations(NullModel nullModel, const TestSettings &settings)
+{
+    Simulations simulations = {nullModel, settings, {}, std::vector<Sample>(settings.simulations)};
+    for (int k = 0; k < settings.simulations; ++k)
+        simulations.samples[k].number = settings.firstSimulation + k;
+    return simulations;
+}
+
+Random streamOf(const Sample &sample, const TestSettings &settings)
+{
+    return Random(static_cast<std::uint64_t>(settings.seed), static_cast<std::uint64_t>(sample.number));
+}
+
 void runTest(Result &result, NullModel nullModel, const Simulator &simulate, const TestSettings &settings,
              const Monitor &monitor, std::vector<double> observedWeights)
 {
@@ -292,15 +305,14 @@ void runTest(Result &result, NullModel nullModel, const Simulator &simulate, con
     checkTestSettings(settings, values);
     if (settings.simulations == 0)
         return;
-    Simulations simulations = {nullModel, settings, std::move(observedWeights), {}};
-    simulations.samples.resize(settings.simulations);
+    Simulations simulations = emptySimulations(nullModel, settings);
+    simulations.observedWeights = std::move(observedWeights);
     const Monitor quiet = monitor.quiet();
     parallelFor(simulations.samples.size(), monitor, [&](std::size_t k) {
-        const std::int64_t number = settings.firstSimulation + static_cast<std::int64_t>(k);
-        Random random(static_cast<std::uint64_t>(settings.seed), static_cast<std::uint64_t>(number));
         Sample &sample = simulations.samples[k];
-        sample = simulate(random, quiet);
-        sample.number = number;
+        Random random = streamOf(sample, settings);
+        Sample drawn = simulate(random, quiet);
+        sample = {std::move(drawn.values), std::move(drawn.weights), sample.number};
         if (sample.values.size() != values || sample.weights.size() != simulations.observedWeights.size())
             throw std::logic_error("A simulation's curves are not laid out as the data's.");
     });

@@ -24,6 +24,12 @@ Sample sampleOf(const std::vector<Curve> &curves, NullModel nullModel);
 /// Call it before the long work.
 void checkTestSettings(const TestSettings &settings, std::size_t rows);
 
+/// Simulations that have their numbers and are yet to be given values, for a statistic that works out all at once.
+Simulations emptySimulations(NullModel nullModel, const TestSettings &settings);
+
+/// The random numbers of one simulation, which depend on the seed and its number alone.
+Random streamOf(const Sample &sample, const TestSettings &settings);
+
 /// Runs the simulations, stores them in `result`, and calls evaluateTest. Does nothing for zero simulations.
 /// Simulation k gets the stream (seed, k). `observedWeights` is Sample::weights for the data.
 void runTest(Result &result, NullModel nullModel, const Simulator &simulate, const TestSettings &settings,

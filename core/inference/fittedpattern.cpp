@@ -56,8 +56,6 @@ FittedPattern::FittedPattern(const Pattern &pattern, const std::vector<TypePair>
                              const IntensitySettings &settings, std::optional<double> lambdaMin, const Monitor &monitor)
     : mPattern(pattern), mSettings(settings), mScene{pattern.window}, mLambdaMinIsGiven(lambdaMin.has_value())
 {
-    if (lambdaMin && !(*lambdaMin > 0 && *lambdaMin < kInfinity))
-        throw InputError("LAMBDA_MIN", "The smallest intensity must be a positive number.");
     std::set<int> needed;
     for (const TypePair pair : pairs)
         needed.insert({pair.from, pair.to});
@@ -120,11 +118,7 @@ void FittedPattern::fit(int type, std::optional<double> lambdaMin, const Monitor
     }
     requirePositive(component.intensity, component.points, parameterOf(mSettings.source));
 
-    const double least = smallest(component.intensity);
-    summary.lambdaMin = lambdaMin.value_or(least);
-    if (summary.lambdaMin > least * (1 + 1e-6))
-        monitor.warn("LAMBDA_MIN is above the intensity at some points, the smallest being " + toText(least) +
-                     ". Their factors are cut off at zero, so F and G fall short of their expected values.");
+    summary.lambdaMin = settleLambdaMin(component.intensity, lambdaMin, monitor);
     const double factor = mSettings.rescale && !component.isConstant ? rescale(component.intensity, window.area()) : 1;
     component.lambdaMin = summary.lambdaMin * factor;
     component.pcfHalfWidth = stoyanHalfWidth(window, count);

@@ -47,6 +47,8 @@ struct Task
 PointAnalysis estimateAndTest(const Task &task, const FittedPattern &data, const Steps &steps,
                               const Statistic &statistic)
 {
+    for (const Component &component : data.scene().components)
+        warnIfOnePointCarriesTheWeight(component.intensity, component.name, task.monitor);
     PointAnalysis analysis = {{steps, {}, statistic(data.scene(), task.step(1))}, data.summaries()};
     Result &result = analysis.result;
     warnIfRangeUnsupported(result, task.monitor);
@@ -59,24 +61,6 @@ PointAnalysis estimateAndTest(const Task &task, const FittedPattern &data, const
         runTest(result, null->model, simulate, task.test, task.step(2), sampleOf(result.curves, null->model).weights);
     }
     return analysis;
-}
-
-void warnIfFewPointsCarryTheWeight(const Scene &scene, const Monitor &monitor)
-{
-    for (const Component &component : scene.components) {
-        double total = 0;
-        double largest = 0;
-        for (const double intensity : component.intensity) {
-            total += 1 / intensity;
-            largest = std::max(largest, 1 / intensity);
-        }
-        if (const double share = largest / total;
-            share > 0.2 && share * static_cast<double>(component.points.size()) > 10)
-            monitor.warn("One point" + (component.name.empty() ? "" : " of type \"" + component.name + "\"") +
-                         " lies where the intensity is so low that it carries " + toText(100 * share, 2) +
-                         " % of all the weight. The curves then say little about the other points. Use a smoother "
-                         "intensity, or a window without its nearly empty parts.");
-    }
 }
 
 enum class JKind { OnePattern, Cross, Index };
@@ -94,7 +78,6 @@ PointAnalysis runJ(const Task &task, const JSettings &settings, JKind kind)
 
     const FittedPattern data(task.pattern, task.pairs, task.intensity, settings.lambdaMin, task.step(0));
     const Scene &scene = data.scene();
-    warnIfFewPointsCarryTheWeight(scene, task.monitor);
     double densest = 0;
     std::size_t most = 0;
     std::vector<TypeSummary> summaries = data.summaries();
@@ -128,7 +111,6 @@ PointAnalysis runK(const Task &task, const KSettings &settings)
     task.check(settings.range, task.pairs.size());
     const Window &window = task.pattern.window;
     const FittedPattern data(task.pattern, task.pairs, task.intensity, std::nullopt, task.step(0));
-    warnIfFewPointsCarryTheWeight(data.scene(), task.monitor);
     const Steps steps = checkedSteps(settings.range.rMax.value_or(defaultKRange(window, task.pattern.points.size())),
                                      settings.range.steps, window.tolerance());
     double widest = 0;

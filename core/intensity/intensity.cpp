@@ -53,6 +53,31 @@ double rescale(std::span<double> intensity, double volume)
     return factor;
 }
 
+double settleLambdaMin(std::span<const double> intensity, std::optional<double> given, const Monitor &monitor)
+{
+    const double least = *std::min_element(intensity.begin(), intensity.end());
+    if (given && !(*given > 0 && *given < kInfinity))
+        throw InputError("LAMBDA_MIN", "The smallest intensity must be a positive number.");
+    if (given > least * (1 + 1e-6))
+        monitor.warn("LAMBDA_MIN is above the intensity at some points, the smallest being " + toText(least) +
+                     ". Their factors are cut off at zero, so F and G fall short of their expected values.");
+    return given.value_or(least);
+}
+
+void warnIfOnePointCarriesTheWeight(std::span<const double> intensity, const std::string &typeName,
+                                    const Monitor &monitor)
+{
+    const double least = *std::min_element(intensity.begin(), intensity.end());
+    double total = 0;
+    for (const double value : intensity)
+        total += least / value;
+    if (total < 5 && 10 * total < static_cast<double>(intensity.size()))
+        monitor.warn("One point" + (typeName.empty() ? "" : " of type \"" + typeName + "\"") +
+                     " lies where the intensity is so low that it carries " + toText(100 / total, 2) +
+                     " % of all the weight, so the curves are unreliable. Use a smoother intensity, or leave the "
+                     "nearly empty parts out of the study.");
+}
+
 const char *parameterOf(IntensitySource source)
 {
     constexpr std::array kKeys = {"BANDWIDTH", "INTENSITY", "INTENSITY_RASTER", "INTENSITY_FIELD"};

@@ -36,6 +36,13 @@ void raiseToPositive(std::span<double> intensity);
 /// Multiplies `intensity` so that its reciprocals add up to `volume`, and returns the factor.
 double rescale(std::span<double> intensity, double volume);
 
+/// The given smallest intensity, or else the smallest of `intensity`. Warns if a given one is above that.
+double settleLambdaMin(std::span<const double> intensity, std::optional<double> given, const Monitor &monitor);
+
+/// Warns if one point's reciprocal intensity is a large share of the total. `typeName` may be empty.
+void warnIfOnePointCarriesTheWeight(std::span<const double> intensity, const std::string &typeName,
+                                    const Monitor &monitor);
+
 /// The key of the parameter that this source is given by.
 const char *parameterOf(IntensitySource source);
 

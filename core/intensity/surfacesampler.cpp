@@ -17,8 +17,7 @@ SurfaceSampler::SurfaceSampler(const Raster &surface, Window window)
 
 Point SurfaceSampler::draw(Random &random) const
 {
-    const auto chosen = std::lower_bound(mCumulative.begin(), mCumulative.end(), (1 - random.uniform()) * mass());
-    const Point centre = mGrid.centre(static_cast<std::size_t>(chosen - mCumulative.begin()));
+    const Point centre = mGrid.centre(random.weightedIndex(mCumulative));
     const Box &box = mWindow.bounds();
     for (;;) {
         const Point p = {random.uniform(std::max(box.xMin, centre.x - mGrid.cellWidth / 2),

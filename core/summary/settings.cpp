@@ -41,19 +41,25 @@ void warnIfLambdaMinIsTiny(double lambdaMin, std::span<const double> intensity, 
 
 void warnIfRangeUnsupported(const Result &result, const Monitor &monitor)
 {
-    int firstEmpty = result.r.size();
-    for (const Curve &curve : result.curves) {
-        if (curve.statistic != result.curves[0].statistic)
-            continue;
-        int step = result.r.size();
-        while (step > 0 && std::isnan(curve.observed[result.row(step - 1, 0)]))
-            --step;
-        firstEmpty = std::min(firstEmpty, step);
-    }
-    if (firstEmpty < result.r.size())
-        monitor.warn(result.curves[0].statistic + " is undefined from r = " + toText(result.r.at(firstEmpty)) +
+    const std::string &main = result.curves[0].statistic;
+    const auto firstEmpty = [&](int size, int rowsPerStep) {
+        int first = size;
+        for (const Curve &curve : result.curves) {
+            int step = size;
+            while (curve.statistic == main && step > 0 && std::isnan(curve.observed[(step - 1) * rowsPerStep]))
+                --step;
+            first = std::min(first, step);
+        }
+        return first;
+    };
+    const int step = firstEmpty(result.r.size(), result.lags());
+    if (step < result.r.size())
+        monitor.warn(main + " is undefined from r = " + toText(result.r.at(step)) +
                      " on, and those rows are NULL: the window is too small for such distances, or no empty space is "
                      "that wide. A smaller maximum distance (R_MAX) puts the rows where the data can speak.");
+    if (const int lag = firstEmpty(result.lags(), 1); result.t && lag < result.lags())
+        monitor.warn(main + " is undefined from t = " + toText(result.t->at(lag)) +
+                     " on, and those rows are NULL: the period is too short for such lags. Use a smaller T_MAX.");
 }
 
 } // namespace patternstats

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/base/monitor.h"
+#include "core/geometry/grid.h"
+#include "core/geometry/steps.h"
+
+#include <cstdint>
+#include <vector>
+
+// Balls of cells. A cell's ball is the cells whose centres lie within r of its centre.
+
+namespace patternstats {
+
+/// For each row of the ball of `steps.at(step)`, from the centre's northwards, how many cells it reaches to each side.
+std::vector<int> ballHalfWidths(const Grid &grid, const Steps &steps, int step);
+
+/// What lies beyond the edges of a grid.
+enum class Beyond { Unmarked, Marked, Wraps };
+
+/// For each cell, the first step whose ball holds a marked cell; `steps.size()` if none does.
+/// Exact, by the distance transform of Felzenszwalb and Huttenlocher (2012).
+std::vector<std::uint16_t> firstStepReaching(const Grid &grid, const std::vector<std::uint8_t> &marked, Beyond beyond,
+                                             const Steps &steps, const Monitor &monitor);
+
+/// A set of cells, as runs of columns in each row.
+class CellRuns
+{
+public:
+    struct Run
+    {
+        int begin;
+        int end;
+    };
+
+    /// The cells whose `levels` are above `step`.
+    CellRuns(const Grid &grid, const std::vector<std::uint16_t> &levels, int step);
+
+    std::span<const Run> inRow(int row) const
+    {
+        return std::span(mRuns).subspan(mStart[row], mStart[row + 1] - mStart[row]);
+    }
+    bool empty() const { return mRuns.empty(); }
+
+private:
+    std::vector<Run> mRuns;
+    std::vector<std::size_t> mStart = {0};
+};
+
+} // namespace patternstats

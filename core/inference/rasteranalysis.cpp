@@ -1,0 +1,247 @@
+#include "core/inference/rasteranalysis.h"
+
+#include "core/base/error.h"
+#include "core/inference/envelope.h"
+#include "core/inference/shifts.h"
+#include "core/intensity/coverage.h"
+
+#include <numeric>
+
+namespace patternstats {
+
+namespace {
+
+constexpr std::array kInputKeys = {"INPUT", "INPUT_2"};
+constexpr std::array kCoverageKeys = {"COVERAGE_RASTER", "COVERAGE_RASTER_2"};
+
+template <class IsBad>
+void refuseCells(const Grid &grid, const char *key, const std::string &fault, const std::string &remedy, IsBad isBad)
+{
+    std::size_t count = 0;
+    Point first;
+    for (std::size_t cell = 0; cell < grid.size(); ++cell)
+        if (isBad(cell) && count++ == 0)
+            first = grid.centre(cell);
+    if (count > 0)
+        throw InputError(key, fault + " in " + std::to_string(count) + " of the cells, first at (" +
+                                  toText(first.x, 8) + ", " + toText(first.y, 8) + "). " + remedy);
+}
+
+/// Leaves no-data where the coverage has none, or where both are zero.
+void divideByGivenCoverage(Raster &raster, const Raster &other, const Raster &coverage, const char *key)
+{
+    const auto counts = [&](std::size_t cell) {
+        return !std::isnan(raster.values[cell]) && !std::isnan(other.values[cell]);
+    };
+    refuseCells(raster.grid, key, "The coverage is negative or infinite", "It is an expected amount, and cannot be.",
+                [&](std::size_t cell) {
+                    return counts(cell) && (coverage.values[cell] < 0 || std::isinf(coverage.values[cell]));
+                });
+    refuseCells(
+        raster.grid, key, "The coverage is zero under a positive value", "It must be positive wherever its raster is.",
+        [&](std::size_t cell) { return counts(cell) && coverage.values[cell] == 0 && raster.values[cell] > 0; });
+    for (std::size_t cell = 0; cell < raster.values.size(); ++cell)
+        raster.values[cell] /= coverage.values[cell];
+}
+
+/// Cuts both rasters, in place, to the bounding box of the cells that both hold, and sets the others to zero.
+RasterScene sceneOf(std::array<Raster, 2> rasters)
+{
+    const Grid whole = rasters[0].grid;
+    const auto isInside = [&](std::size_t cell) {
+        return !std::isnan(rasters[0].values[cell]) && !std::isnan(rasters[1].values[cell]);
+    };
+    Box box;
+    for (int row = 0; row < whole.rows; ++row) {
+        int first = 0;
+        int last = whole.columns - 1;
+        while (first <= last && !isInside(whole.index(first, row)))
+            ++first;
+        while (first < last && !isInside(whole.index(last, row)))
+            --last;
+        if (first <= last) {
+            box.include({static_cast<double>(first), static_cast<double>(row)});
+            box.include({static_cast<double>(last), static_cast<double>(row)});
+        }
+    }
+    if (!(box.width() > 0 || box.height() > 0))
+        throw InputError("INPUT_2",
+                         "Fewer than two cells hold a value in both rasters. Check that they cover the same ground.");
+    const Grid grid = {whole.origin + Point{box.xMin * whole.cellWidth, box.yMin * whole.cellHeight}, whole.cellWidth,
+                       whole.cellHeight, static_cast<int>(box.width()) + 1, static_cast<int>(box.height()) + 1};
+    std::vector<std::uint8_t> inside(grid.size());
+    for (int row = 0; row < grid.rows; ++row)
+        for (int column = 0; column < grid.columns; ++column) {
+            const std::size_t from = whole.index(column + static_cast<int>(box.xMin), row + static_cast<int>(box.yMin));
+            const std::size_t to = grid.index(column, row);
+            inside[to] = isInside(from) ? 1 : 0;
+            for (Raster &raster : rasters)
+                raster.values[to] = inside[to] != 0 ? raster.values[from] : 0;
+        }
+    for (Raster &raster : rasters) {
+        raster.grid = grid;
+        raster.values.resize(grid.size());
+    }
+    return {std::move(rasters), std::move(inside)};
+}
+
+std::size_t cellsInside(const RasterScene &scene)
+{
+    return std::count(scene.inside.begin(), scene.inside.end(), 1);
+}
+
+double rootOfArea(const RasterScene &scene)
+{
+    return std::sqrt(static_cast<double>(cellsInside(scene)) * scene.rasters[0].grid.cellArea());
+}
+
+double totalOf(const RasterScene &scene, std::size_t which)
+{
+    const double total = std::accumulate(scene.rasters[which].values.begin(), scene.rasters[which].values.end(), 0.0);
+    if (!(total > 0))
+        throw InputError(kInputKeys.at(which),
+                         "The raster is zero throughout the window, so there is nothing to compare.");
+    return total;
+}
+
+void setSteps(RasterScene &scene, const RangeSettings &range, const TestSettings &test, const Monitor &monitor)
+{
+    const Grid &grid = scene.rasters[0].grid;
+    const double rMax = range.rMax.value_or(rootOfArea(scene) / 10);
+    // A file's cell size is often the rounded quotient of its extent.
+    scene.steps = checkedSteps(rMax, range.steps, 1e-9 * rMax);
+    checkTestSettings(test, 8 * static_cast<std::size_t>(scene.steps.size()));
+    if (const double cell = std::min(grid.cellWidth, grid.cellHeight); scene.steps.reach() < cell)
+        monitor.warn("The largest distance, " + toText(rMax) + ", is less than a cell, " + toText(cell) +
+                     ". Every ball is then a single cell, and every row the same. Give a larger R_MAX.");
+}
+
+/// The share of the window that is still in it after a shift, from at most some 65,000 cells.
+double sharedShare(const RasterScene &scene, Point shift)
+{
+    const Grid &grid = scene.rasters[0].grid;
+    double inside = 0;
+    double shared = 0;
+    for (int row = 0; row < grid.rows; row += grid.rows / 256 + 1)
+        for (int column = 0; column < grid.columns; column += grid.columns / 256 + 1)
+            if (scene.inside[grid.index(column, row)] != 0) {
+                const auto cell = grid.cellAt(grid.centre(column, row) + shift);
+                ++inside;
+                shared += cell && scene.inside[*cell] != 0 ? 1 : 0;
+            }
+    return inside > 0 ? shared / inside : 1;
+}
+
+Result estimateAndTest(RasterScene &scene, const TestSettings &test, const Monitor &monitor,
+                       const std::function<RasterCurves()> &estimate)
+{
+    const Grid &grid = scene.rasters[0].grid;
+    scene.isTorus = test.simulations > 0 && cellsInside(scene) == grid.size();
+    Simulations simulations =
+        emptySimulations(scene.isTorus ? NullModel::TorusShift : NullModel::VarianceCorrectedShift, test);
+    double radius = 0;
+    if (test.simulations > 0 && !scene.isTorus)
+        radius = shiftRadius(
+            grid.bounds(), [&](Point shift) { return sharedShare(scene, shift); }, scene.steps.max(), monitor);
+    for (const Sample &sample : simulations.samples) {
+        Random random = streamOf(sample, test);
+        if (scene.isTorus) {
+            scene.shifts.push_back(
+                {static_cast<int>(random.index(grid.columns)), static_cast<int>(random.index(grid.rows))});
+        } else {
+            const Point shift = randomShift(radius, random);
+            scene.shifts.push_back({static_cast<int>(std::lround(shift.x / grid.cellWidth)),
+                                    static_cast<int>(std::lround(shift.y / grid.cellHeight))});
+        }
+    }
+
+    RasterCurves curves = estimate();
+    Result result = {scene.steps, {}, std::move(curves.observed)};
+    warnIfRangeUnsupported(result, monitor);
+    if (test.simulations == 0)
+        return result;
+    simulations.observedWeights = sampleOf(result.curves, simulations.nullModel).weights;
+    for (std::size_t k = 0; k < curves.shifted.size(); ++k) {
+        curves.shifted[k].number = simulations.samples[k].number;
+        simulations.samples[k] = std::move(curves.shifted[k]);
+    }
+    result.simulations = std::move(simulations);
+    evaluateTest(result, monitor);
+    return result;
+}
+
+} // namespace
+
+RasterAnalysis analyseRasterCross(std::array<Raster, 2> rasters, CoverageSettings coverage, const RangeSettings &range,
+                                  const TestSettings &test, const Monitor &monitor)
+{
+    if (coverage.lengthUnit && !(*coverage.lengthUnit > 1e-100 && *coverage.lengthUnit < 1e100))
+        throw InputError("LENGTH_UNIT", "The length unit must be a positive number.");
+    std::array<bool, 2> isGiven{};
+    for (std::size_t which = 0; which < 2; ++which) {
+        const std::vector<double> &values = rasters[which].values;
+        refuseCells(rasters[which].grid, kInputKeys.at(which), "The raster is negative or infinite",
+                    "It must hold amounts, such as counts or densities.", [&](std::size_t cell) {
+                        return (values[cell] < 0 || std::isinf(values[cell])) &&
+                               !std::isnan(rasters[1 - which].values[cell]);
+                    });
+        if (std::optional<Raster> &given = coverage.given[which]) {
+            divideByGivenCoverage(rasters[which], rasters[1 - which], *given, kCoverageKeys.at(which));
+            given.reset();
+            isGiven[which] = true;
+        }
+    }
+    RasterScene scene = sceneOf(std::move(rasters));
+    setSteps(scene, range, test, monitor);
+    RasterAnalysis analysis = {
+        {}, cellsInside(scene), kUndefined, coverage.lengthUnit.value_or(rootOfArea(scene) / 10)};
+    const Grid &grid = scene.rasters[0].grid;
+    for (std::size_t which = 0; which < 2; ++which) {
+        const bool isConstant = !isGiven[which] && coverage.source == CoverageSource::Constant;
+        if (!isGiven[which] && !isConstant) {
+            analysis.bandwidth =
+                coverage.bandwidth.value_or(std::max({rootOfArea(scene) / 4, grid.cellWidth, grid.cellHeight}));
+            divideBySmoothedCoverage(scene.rasters[which], scene.inside, analysis.bandwidth, monitor.quiet());
+        }
+        const double mean = totalOf(scene, which) / static_cast<double>(analysis.cells);
+        if (isConstant || coverage.rescale)
+            for (double &value : scene.rasters[which].values)
+                value /= mean;
+    }
+
+    const bool isRescaled =
+        coverage.rescale || (coverage.source == CoverageSource::Constant && !isGiven[0] && !isGiven[1]);
+    analysis.result = estimateAndTest(scene, test, monitor, [&] {
+        return crossMeasureCurves(scene, {analysis.lengthUnit, coverage.normalisation, isRescaled}, monitor);
+    });
+    for (const Curve &curve : analysis.result.curves)
+        for (int row = 0; curve.statistic == "Laplace" && row < analysis.result.rows(); ++row)
+            if (curve.used[row] > 0 && !(curve.observed[row] > 1e-30)) {
+                monitor.warn(
+                    "With a length unit of " + toText(analysis.lengthUnit) +
+                    ", exp(-S) is below 1e-30 from r = " + toText(scene.steps.at(row)) +
+                    " on. J there rests on the few emptiest balls, and a Laplace transform below 1e-300 is NULL. "
+                    "A LENGTH_UNIT near the largest distance avoids that.");
+                return analysis;
+            }
+    return analysis;
+}
+
+RasterAnalysis analyseRasterContact(std::array<Raster, 2> rasters, const RangeSettings &range, const TestSettings &test,
+                                    const Monitor &monitor)
+{
+    RasterScene scene = sceneOf(std::move(rasters));
+    setSteps(scene, range, test, monitor);
+    for (std::size_t which = 0; which < 2; ++which) {
+        for (double &value : scene.rasters[which].values)
+            value = value != 0 ? 1 : 0;
+        if (totalOf(scene, which) == static_cast<double>(cellsInside(scene)))
+            throw InputError(kInputKeys.at(which),
+                             "Every cell of the window is non-zero, so the set is the whole window. Cells "
+                             "outside the set must be 0, not no-data: no-data is outside the window.");
+    }
+    return {estimateAndTest(scene, test, monitor, [&] { return crossContactCurves(scene, monitor); }),
+            cellsInside(scene)};
+}
+
+} // namespace patternstats

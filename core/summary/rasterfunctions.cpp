@@ -1,0 +1,203 @@
+#include "core/summary/rasterfunctions.h"
+
+#include "core/base/parallel.h"
+#include "core/summary/ballsums.h"
+
+namespace patternstats {
+
+namespace {
+
+constexpr std::size_t kStatistics = 4;
+using Values = std::array<double, kStatistics>;
+
+struct StatisticName
+{
+    const char *name;
+    Reading reading;
+};
+
+/// Goes through the radii, and lays out what a statistic makes of each one's sums.
+class Sweep
+{
+public:
+    Sweep(const RasterScene &scene, const std::array<StatisticName, kStatistics> &names, const Monitor &monitor)
+        : mScene(scene), mGrid(scene.rasters[0].grid), mQuiet(monitor.quiet())
+    {
+        std::vector<std::uint8_t> outside(scene.inside.size());
+        std::transform(scene.inside.begin(), scene.inside.end(), outside.begin(), std::logical_not());
+        mStepsInside = firstStepReaching(mGrid, outside, Beyond::Marked, scene.steps, mQuiet);
+        const std::vector undefined(scene.steps.size(), kUndefined);
+        for (const StatisticName &statistic : names)
+            for (const auto &[from, to] : {std::pair("1", "2"), std::pair("2", "1")})
+                mCurves.observed.push_back({statistic.name, from, to, statistic.reading, undefined, undefined,
+                                            std::vector(undefined.size(), 0.0)});
+        const std::size_t values = mCurves.observed.size() * undefined.size();
+        mCurves.shifted.assign(scene.shifts.size(),
+                               {std::vector(values, kUndefined), std::vector(scene.isTorus ? 0 : values, 0.0)});
+        if (scene.isTorus && !scene.shifts.empty())
+            mTorus.emplace(mGrid);
+    }
+
+    CellRuns usedAt(int step) const { return {mGrid, mStepsInside, step}; }
+
+    CellPair pair(const CellRuns &used, std::size_t from, CellValues ball, double rate) const
+    {
+        return {mGrid, used, {mScene.rasters[from].values.data(), static_cast<std::size_t>(mGrid.columns)},
+                ball,  rate, mScene.isTorus};
+    }
+
+    /// The sums of the data, then those of each shift.
+    std::vector<CellSums> sums(const CellPair &pair, std::size_t from, bool areCounts)
+    {
+        // Seen from the second raster, it is the first that moves, the other way.
+        std::vector<CellShift> shifts = mScene.shifts;
+        if (from == 1)
+            std::transform(shifts.begin(), shifts.end(), shifts.begin(), std::negate());
+        const CellSums data = pair.sums({}, mQuiet);
+        std::vector<CellSums> all;
+        if (!shifts.empty())
+            all = mTorus ? (*mTorus)(pair, data, shifts, areCounts, mQuiet) : pair.overlapSums(shifts, mQuiet);
+        all.insert(all.begin(), data);
+        return all;
+    }
+
+    /// `which` is an index into what sums() returned.
+    void store(int step, std::size_t from, std::size_t which, const Values &values, double cells)
+    {
+        for (std::size_t statistic = 0; statistic < kStatistics; ++statistic) {
+            const std::size_t curve = 2 * statistic + from;
+            const double value = std::isfinite(values[statistic]) ? values[statistic] : kUndefined;
+            if (which == 0) {
+                mCurves.observed[curve].observed[step] = value;
+                mCurves.observed[curve].used[step] = cells;
+                continue;
+            }
+            Sample &sample = mCurves.shifted[which - 1];
+            sample.values[curve * mScene.steps.size() + step] = value;
+            if (!sample.weights.empty())
+                sample.weights[curve * mScene.steps.size() + step] = cells;
+        }
+    }
+
+    void expect(int step, std::size_t from, const Values &values)
+    {
+        for (std::size_t statistic = 0; statistic < kStatistics; ++statistic)
+            mCurves.observed[2 * statistic + from].expected[step] = values[statistic];
+    }
+
+    RasterCurves take() { return std::move(mCurves); }
+
+private:
+    const RasterScene &mScene;
+    const Grid &mGrid;
+    Monitor mQuiet;
+    std::vector<std::uint16_t> mStepsInside; ///< For each cell, the first step whose ball leaves the window.
+    std::optional<TorusSums> mTorus;
+    RasterCurves mCurves;
+};
+
+/// A transform that is too small for a double is undefined, not zero.
+double withoutOffset(double mean, double exponent)
+{
+    const double value = std::exp(std::log(mean) - exponent);
+    return value > 1e-300 ? value : kUndefined;
+}
+
+} // namespace
+
+RasterCurves crossMeasureCurves(const RasterScene &scene, const CrossMeasureOptions &options, const Monitor &monitor)
+{
+    const Reading lowIsAttraction = kHighIsAttraction.reversed();
+    Sweep sweep(scene,
+                {{{"J", lowIsAttraction},
+                  {"K", kHighIsAttraction},
+                  {"Laplace", kHighIsClustered},
+                  {"PalmLaplace", lowIsAttraction}}},
+                monitor);
+    const Grid &grid = scene.rasters[0].grid;
+    const Monitor quiet = monitor.quiet();
+    const double rate = grid.cellArea() / square(options.lengthUnit);
+    BallSums balls(scene.rasters, scene.isTorus, quiet);
+    // Each raster's mean over each shift's overlap: what the first step's sums say of it as the centres.
+    std::array<std::vector<double>, 2> means;
+
+    for (int step = 0; step < scene.steps.size(); ++step) {
+        const CellRuns used = sweep.usedAt(step);
+        if (used.empty())
+            break;
+        const std::vector<int> ball = ballHalfWidths(grid, scene.steps, step);
+        balls.setBall(ball, quiet);
+        std::array<std::vector<CellSums>, 2> sums;
+        for (std::size_t from = 0; from < 2; ++from) {
+            sums[from] = sweep.sums(sweep.pair(used, from, balls.of(1 - from, quiet), rate), from, false);
+            for (std::size_t k = 0; step == 0 && k < sums[from].size(); ++k)
+                means[from].push_back(
+                    options.isRescaled && k > 0 && !scene.isTorus ? sums[from][k].mass / sums[from][k].cells : 1);
+        }
+        for (std::size_t from = 0; from < 2; ++from)
+            for (std::size_t k = 0; k < sums[from].size(); ++k) {
+                const CellSums &sum = sums[from][k];
+                const double divisor =
+                    options.normalisation == Normalisation::ByMass ? sum.mass : sum.cells * means[from][k];
+                const double plain = sum.emptiness / sum.cells;
+                const double palm = sum.massTimesEmptiness / divisor;
+                const double laplace = withoutOffset(plain, rate * sum.offset);
+                sweep.store(step, from, k,
+                            {palm / plain, grid.cellArea() * sum.massTimesBall / (divisor * means[1 - from][k]),
+                             laplace, withoutOffset(palm, rate * sum.offset)},
+                            sum.cells);
+                if (k == 0)
+                    sweep.expect(step, from, {1, grid.cellArea() * cellsInBall(ball), kUndefined, laplace});
+            }
+        monitor.progress((step + 1.0) / scene.steps.size());
+    }
+    return sweep.take();
+}
+
+RasterCurves crossContactCurves(const RasterScene &scene, const Monitor &monitor)
+{
+    Sweep sweep(scene,
+                {{{"J", kHighIsAttraction.reversed()},
+                  {"F", kHighIsClustered.reversed()},
+                  {"H", kHighIsAttraction},
+                  {"T", kHighIsAttraction}}},
+                monitor);
+    const Grid &grid = scene.rasters[0].grid;
+    const Monitor quiet = monitor.quiet();
+    // As a ball's sum, 1 for a hit and 0 for a miss. At this rate its emptiness is 0 and 1.
+    constexpr double kRate = 1e4;
+    std::vector<double> hits(grid.size());
+    for (std::size_t from = 0; from < 2; ++from) {
+        const std::vector<double> &other = scene.rasters[1 - from].values;
+        std::vector<std::uint8_t> inSet(other.size());
+        std::transform(other.begin(), other.end(), inSet.begin(), [](double value) { return value != 0; });
+        const std::vector<std::uint16_t> firstHit =
+            firstStepReaching(grid, inSet, scene.isTorus ? Beyond::Wraps : Beyond::Unmarked, scene.steps, quiet);
+        for (int step = 0; step < scene.steps.size(); ++step) {
+            const CellRuns used = sweep.usedAt(step);
+            if (used.empty())
+                break;
+            std::transform(firstHit.begin(), firstHit.end(), hits.begin(),
+                           [step](int first) { return first <= step ? 1.0 : 0.0; });
+            const std::vector<CellSums> sums = sweep.sums(
+                sweep.pair(used, from, {hits.data(), static_cast<std::size_t>(grid.columns)}, kRate), from, true);
+            for (std::size_t k = 0; k < sums.size(); ++k) {
+                const CellSums &sum = sums[k];
+                const double anyMissed = sum.offset == 0 ? 1 : 0;
+                const double missed = anyMissed * sum.emptiness / sum.cells;
+                const double missedFromSet = anyMissed * sum.massTimesEmptiness / sum.mass;
+                const double share = sum.mass / sum.cells;
+                sweep.store(step, from, k,
+                            {missedFromSet / missed, 1 - missed, 1 - missedFromSet,
+                             share > 0 ? share * (1 - missedFromSet) : share},
+                            sum.cells);
+                if (k == 0)
+                    sweep.expect(step, from, {1, kUndefined, 1 - missed, share * (1 - missed)});
+            }
+            monitor.progress((static_cast<double>(from) + (step + 1.0) / scene.steps.size()) / 2);
+        }
+    }
+    return sweep.take();
+}
+
+} // namespace patternstats
