@@ -65,3 +65,5 @@ list(FILTER icons INCLUDE REGEX "/patternstats.svg$")
 foreach(icon ${icons})
   configure_file(${icon} ${plugin_dir}/icons/patternstats.svg COPYONLY)
 endforeach()
+
+include(Package)

@@ -29,8 +29,8 @@ struct Schema
 class FeatureWriter
 {
 public:
-    FeatureWriter(QgsFields fields, std::function<void(QgsFeature &)> write)
-        : mFields(std::move(fields)), mWrite(std::move(write))
+    FeatureWriter(const QgsFields &fields, std::function<void(QgsFeature &)> write)
+        : mFields(fields), mWrite(std::move(write))
     {
     }
 

@@ -8,6 +8,8 @@
 #include <qgsrasterlayer.h>
 #include <qgsvectorlayer.h>
 
+#include <QFileInfo>
+
 namespace patternstats {
 
 namespace {
@@ -43,6 +45,15 @@ QString pathOf(const QgsMapLayer &layer)
     return QgsProviderRegistry::instance()->decodeUri(layer.providerType(), layer.source()).value("path").toString();
 }
 
+/// Processing names a layer after its file, even where the file holds several.
+QString nameOf(const QgsVectorLayer &layer)
+{
+    const QVariantMap parts = QgsProviderRegistry::instance()->decodeUri(layer.providerType(), layer.source());
+    const QString table = parts.value("layerName").toString();
+    const bool isNamedAfterFile = layer.name() == QFileInfo(parts.value("path").toString()).baseName();
+    return isNamedAfterFile && !table.isEmpty() ? table : layer.name();
+}
+
 } // namespace
 
 QgsFeatureIterator VectorInput::features(const QgsFeatureRequest &request) const
@@ -65,7 +76,7 @@ VectorInput openVector(const QString &key, const QVariant &value, QgsProcessingC
         key, value, context, QgsProcessingUtils::LayerHint::Vector,
         tr("“%1” does not open as a vector layer. Check the name or path, and that QGIS can add it to a map."));
     const bool isDefinition = value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>();
-    VectorInput input{key, layer.name(), layer.crs(), layer.fields()};
+    VectorInput input{key, nameOf(layer), layer.crs(), layer.fields()};
     input.source.reset(
         QgsProcessingUtils::variantToSource(isDefinition ? value : QVariant::fromValue(&layer), context));
     if (!input.source)

@@ -117,6 +117,7 @@ void PointSet::dropEmptyTypes()
     for (const int type : types)
         isEmpty[type] = 0;
     std::vector<int> renumbered;
+    renumbered.reserve(isEmpty.size());
     int next = 0;
     for (const std::uint8_t empty : isEmpty)
         renumbered.push_back(empty ? -1 : next++);
