@@ -127,11 +127,11 @@ private:
         return (static_cast<std::size_t>(cell[2]) * mCounts[1] + cell[1]) * mCounts[0] + cell[0];
     }
 
-    /// The cell `step` (0 to 2) along `axis` from the one before `home`, round the torus.
-    int wrapped(const Cell &home, int axis, int step) const
+    /// The place of `home` along `axis`, then those before and after it round the torus.
+    std::array<int, 3> around(const Cell &home, int axis) const
     {
-        const int cell = home[axis] + step - 1;
-        return cell < 0 ? mCounts[axis] - 1 : (cell == mCounts[axis] ? 0 : cell);
+        const int last = mCounts[axis] - 1;
+        return {home[axis], home[axis] == 0 ? last : home[axis] - 1, home[axis] == last ? 0 : home[axis] + 1};
     }
 
     double shortestWay(const Place &from, const Place &to, int axis) const
@@ -144,21 +144,22 @@ private:
     bool admit(Living &point, const Newborn &newborn, double chance, double now)
     {
         const Cell home = cellOf(point.place);
+        const std::array nearby = {around(home, 0), around(home, 1), around(home, 2)};
         double byCertain = 1;
         double byAll = 1;
         for (int k = 0; k < std::min(3, mCounts[2]); ++k)
             for (int j = 0; j < std::min(3, mCounts[1]); ++j)
-                for (int i = 0; i < std::min(3, mCounts[0]); ++i) {
-                    auto &cell = mCells[indexOf({wrapped(home, 0, i), wrapped(home, 1, j), wrapped(home, 2, k)})];
-                    std::erase_if(cell, [now](const Living &other) { return other.death <= now; });
-                    for (const Living &other : cell) {
+                for (int i = 0; i < std::min(3, mCounts[0]); ++i)
+                    for (const Living &other : mCells[indexOf({nearby[0][i], nearby[1][j], nearby[2][k]})]) {
+                        if (other.death <= now)
+                            continue;
                         const double factor = factorOf(point, newborn, other);
                         byAll *= factor;
                         byCertain *= other.certain ? factor : 1;
                         if (chance >= byCertain)
                             return false;
                     }
-                }
+        std::erase_if(mCells[indexOf(home)], [now](const Living &other) { return other.death <= now; });
         point.certain = chance < byAll;
         return true;
     }

@@ -1,34 +1,14 @@
 #include "core/models/gaussianfield.h"
 
 #include "core/base/error.h"
+#include "core/base/fft.h"
 #include "core/base/parallel.h"
-
-#include <new>
 
 namespace patternstats {
 
 namespace {
 
 constexpr double kCovarianceError = 5e-4; ///< Allowed twice: for wrapping round, and for negative eigenvalues.
-
-/// Real values on a torus, laid out so that FFTW can replace them by their spectrum.
-class Torus
-{
-public:
-    Torus(int columns, int rows)
-        : mStride(columns + 2), mValues(fftw_alloc_real(mStride * static_cast<std::size_t>(rows)), fftw_free)
-    {
-        if (!mValues)
-            throw std::bad_alloc();
-    }
-
-    double *row(std::size_t index) const { return mValues.get() + index * mStride; }
-    fftw_complex *spectrum() const { return reinterpret_cast<fftw_complex *>(mValues.get()); }
-
-private:
-    std::size_t mStride;
-    std::unique_ptr<double, void (*)(void *)> mValues;
-};
 
 } // namespace
 
@@ -73,15 +53,10 @@ GaussianField::GaussianField(const Grid &grid, const Covariance &covariance, con
 
 double GaussianField::embed(const Covariance &covariance, const Monitor &monitor)
 {
-    const Torus torus(mColumns, mRows);
-    mForward = makeFftPlan(
-        [&] { return fftw_plan_dft_r2c_2d(mRows, mColumns, torus.row(0), torus.spectrum(), FFTW_ESTIMATE); });
-    mBackward = makeFftPlan(
-        [&] { return fftw_plan_dft_c2r_2d(mRows, mColumns, torus.spectrum(), torus.row(0), FFTW_ESTIMATE); });
-
+    RealFft2 torus(mColumns, mRows);
     const double reach = covariance.reach(1e-14);
     parallelBlocks(mRows / 2 + 1, 16, monitor.quiet(), [&](std::size_t begin, std::size_t end) {
-        for (std::size_t row = begin; row < end; ++row) {
+        for (int row = static_cast<int>(begin); row < static_cast<int>(end); ++row) {
             double *north = torus.row(row);
             double *south = torus.row((mRows - row) % mRows);
             for (int column = 0; column <= mColumns / 2; ++column) {
@@ -92,36 +67,31 @@ double GaussianField::embed(const Covariance &covariance, const Monitor &monitor
             }
         }
     });
-    fftw_execute(mForward.get());
-    monitor.throwIfCancelled();
+    torus.forward(monitor.quiet());
 
     // Setting the negative eigenvalues to zero moves no correlation by more than their sum over the cell count.
-    const std::size_t kept = mColumns / 2 + 1;
-    const double cells = static_cast<double>(mColumns) * mRows;
+    // The transform holds one of each mirrored pair.
     double negative = 0;
-    mFilter.resize(kept * mRows);
-    for (std::size_t k = 0; k < mFilter.size(); ++k) {
-        const double eigenvalue = torus.spectrum()[k][0];
-        const bool mirrored = k % kept != 0 && k % kept != kept - 1;
-        negative += (mirrored ? 2 : 1) * std::max(0.0, -eigenvalue);
-        mFilter[k] = std::sqrt(covariance.variance * std::max(0.0, eigenvalue)) / cells;
+    mFilter.clear();
+    mFilter.reserve(torus.spectrum().size());
+    for (const std::complex<double> eigenvalue : torus.spectrum()) {
+        negative += 2 * std::max(0.0, -eigenvalue.real());
+        mFilter.push_back(std::sqrt(covariance.variance * std::max(0.0, eigenvalue.real())));
     }
-    return negative / cells;
+    return negative / mColumns / mRows;
 }
 
 std::vector<double> GaussianField::draw(Random &random, const Monitor &monitor) const
 {
-    const Torus torus(mColumns, mRows);
+    RealFft2 torus(mColumns, mRows);
     for (int row = 0; row < mRows; ++row) {
         monitor.throwIfCancelled();
         std::generate_n(torus.row(row), mColumns, [&] { return random.normal(); });
     }
-    fftw_execute_dft_r2c(mForward.get(), torus.row(0), torus.spectrum());
-    monitor.throwIfCancelled();
-    for (std::size_t k = 0; k < mFilter.size(); ++k)
-        for (double &part : torus.spectrum()[k])
-            part *= mFilter[k];
-    fftw_execute_dft_c2r(mBackward.get(), torus.spectrum(), torus.row(0));
+    torus.forward(monitor.quiet());
+    const std::span spectrum = torus.spectrum();
+    std::transform(spectrum.begin(), spectrum.end(), mFilter.begin(), spectrum.begin(), std::multiplies());
+    torus.backward(monitor.quiet());
 
     std::vector<double> values;
     values.reserve(mGrid.size());

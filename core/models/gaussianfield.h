@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/base/fft.h"
 #include "core/base/monitor.h"
 #include "core/base/random.h"
 #include "core/geometry/grid.h"
@@ -32,15 +31,13 @@ public:
     std::vector<double> draw(Random &random, const Monitor &monitor = {}) const;
 
 private:
-    /// Plans for a torus of the present size, and returns the largest error in a covariance, over the variance.
+    /// Finds the filter for a torus of the present size, and returns a bound on the error of any correlation.
     double embed(const Covariance &covariance, const Monitor &monitor);
 
     Grid mGrid;
     int mColumns = 0; ///< Of the torus.
     int mRows = 0;
     std::vector<double> mFilter; ///< What the spectrum of white noise is multiplied by.
-    FftPlan mForward{nullptr, nullptr};
-    FftPlan mBackward{nullptr, nullptr};
 };
 
 } // namespace patternstats

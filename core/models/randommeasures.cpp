@@ -9,16 +9,6 @@ namespace patternstats {
 
 namespace {
 
-bool isCompound(MeasureKind kind)
-{
-    return kind == MeasureKind::LinkedCompound || kind == MeasureKind::BalancedCompound;
-}
-
-bool hasField(MeasureKind kind)
-{
-    return kind == MeasureKind::LinkedField || kind == MeasureKind::ThinningField;
-}
-
 /// Of the paper's examples, where grains have a diameter of 1.
 double exampleGermIntensity(MeasureKind kind)
 {

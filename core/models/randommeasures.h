@@ -19,6 +19,16 @@ enum class MeasureKind {
     ThinningField       ///< The same with s exp(Z) and (1 - s) exp(Z), where s rises from 0 to 1 from south to north.
 };
 
+inline bool isCompound(MeasureKind kind)
+{
+    return kind == MeasureKind::LinkedCompound || kind == MeasureKind::BalancedCompound;
+}
+
+inline bool hasField(MeasureKind kind)
+{
+    return kind == MeasureKind::LinkedField || kind == MeasureKind::ThinningField;
+}
+
 /// What is empty is as in the paper's examples, whose 10 x 20 window is scaled to the area of this one.
 struct MeasureModel
 {

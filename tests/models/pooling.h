@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/base/random.h"
+#include "core/geometry/grid.h"
 #include "tests/support/compare.h"
 
 #include <atomic>
@@ -63,6 +64,15 @@ private:
     std::vector<Numbers> mRows;
 };
 
+/// The retention exp(-y / 100) of van Lieshout (2011, section 7), on the scale of islands().
+inline Raster retention()
+{
+    Raster raster = {{{}, 100, 1, 1, 100}};
+    for (int row = 0; row < 100; ++row)
+        raster.values.push_back(std::exp(-(row + 0.5) / 100));
+    return raster;
+}
+
 /// Collects the warnings of its monitor.
 struct Warnings
 {
@@ -97,10 +107,10 @@ inline bool isCancelled(const std::function<void()> &work)
 #define COMPARE_POOLED(pooled, expected, largestError)                                                                 \
     do {                                                                                                               \
         const patternstats::testing::Pooled estimate = pooled;                                                         \
-        const double truth = expected;                                                                                 \
+        const double wantedValue = expected;                                                                           \
         if (qEnvironmentVariableIsSet("PATTERNSTATS_FIGURES"))                                                         \
-            qInfo("line %d: %.5g +- %.2g against %.5g", __LINE__, estimate.value, estimate.error, truth);              \
-        COMPARE_NEAR(estimate.value, truth, 4 * estimate.error + 1e-12, 0);                                            \
+            qInfo("line %d: %.5g +- %.2g against %.5g", __LINE__, estimate.value, estimate.error, wantedValue);        \
+        COMPARE_NEAR(estimate.value, wantedValue, 4 * estimate.error + 1e-12, 0);                                      \
         COMPARE_NEAR(estimate.error, 0.0, largestError, 0);                                                            \
     } while (false)
 

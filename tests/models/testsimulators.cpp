@@ -74,10 +74,10 @@ Numbers straussBalance(const StraussModel &model, Random &random)
     const double mass = model.activity * inner.area() * (end - model.timeDistance) / model.duration.value_or(1);
     for (int probe = 0; probe < kProbes; ++probe) {
         const Point place = {random.uniform(inner.xMin, inner.xMax), random.uniform(inner.yMin, inner.yMax)};
-        const int near = neighbours(events, 0, place, model.distance, -1, random.uniform(model.timeDistance, end),
-                                    model.timeDistance);
-        sums[1] += mass * std::pow(model.interaction, near) / kProbes;
-        sums[3] += mass * std::pow(model.interaction, near) * near / kProbes;
+        const int close = neighbours(events, 0, place, model.distance, -1, random.uniform(model.timeDistance, end),
+                                     model.timeDistance);
+        sums[1] += mass * std::pow(model.interaction, close) / kProbes;
+        sums[3] += mass * std::pow(model.interaction, close) * close / kProbes;
     }
     return sums;
 }
@@ -291,7 +291,8 @@ private slots:
     void rastersHaveTheirCoverageAsTheirMean()
     {
         for (int kind = 0; kind < 6; ++kind) {
-            const MeasureSimulator simulator(islands(), {static_cast<MeasureKind>(kind), 4, {}, {}, 0.5, 3, 2});
+            const MeasureSimulator simulator(
+                islands(), {static_cast<MeasureKind>(kind), 4, kind == 3 ? 0.003 : 0.006, {}, 0.5, 3, 2});
             const TrueCoverage truth = simulator.coverage();
             const Replicates means(kind < 2 ? 1000 : 160, [&](Random &random) {
                 // For each type, the reweighted mass in the south and in the north; then the cells, and overlaps.
