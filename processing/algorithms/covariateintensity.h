@@ -1,0 +1,14 @@
+#pragma once
+
+#include "processing/algorithm.h"
+
+namespace patternstats {
+
+class CovariateIntensityAlgorithm : public AlgorithmOf<CovariateIntensityAlgorithm>
+{
+    Description describe() const override;
+    void declare(Form &form) const override;
+    void execute(Run &run) const override;
+};
+
+} // namespace patternstats

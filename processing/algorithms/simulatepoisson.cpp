@@ -1,0 +1,57 @@
+#include "processing/algorithms/simulatepoisson.h"
+
+#include "core/layers/rasterreader.h"
+#include "processing/parameters/simulationparameters.h"
+
+namespace patternstats {
+
+Description SimulatePoissonAlgorithm::describe() const
+{
+    return {"simulatepoisson",
+            Group::Simulation,
+            tr("Simulate random points (Poisson)"),
+            tr("Places points independently of each other, evenly or by an intensity raster."),
+            {tr("This is the pattern without interaction that the J and K functions are tested against. Use it to "
+                "see how clustered a random pattern can look."),
+             tr("An intensity raster is read as points per square unit. If a number of points is given as well, the "
+                "raster only says where they are likelier, and may be in any unit."),
+             simulationHelp()},
+            tr("simulate,random,Poisson,CSR,complete spatial randomness,inhomogeneous,space-time")};
+}
+
+void SimulatePoissonAlgorithm::declare(Form &form) const
+{
+    addSimulationWindow(form).optional();
+    addPointCount(form, tr("Expected number of points"));
+    form.raster("INTENSITY_RASTER", tr("Intensity raster"))
+        .optional()
+        .help(tr("Points per square unit in each cell. No point falls on no-data. Without a window, its valid cells "
+                 "are the window."));
+    form.band("INTENSITY_BAND", tr("Band of the intensity raster"), "INTENSITY_RASTER")
+        .help(tr("The band that holds the intensity."))
+        .advanced();
+    addDuration(form);
+    addSimulatedPoints(form);
+}
+
+void SimulatePoissonAlgorithm::execute(Run &run) const
+{
+    PointSimulation simulation(run);
+    const Window &window = simulation.window();
+    const std::optional<double> duration = run.optionalNumber("DURATION");
+    if (!run.has("INTENSITY_RASTER")) {
+        run.log().note(tr("Expected number of points: %1").arg(toQText(simulation.intensity() * window.area())));
+        simulation.publish(
+            simulatePoisson(window, simulation.intensity(), duration, simulation.random(), run.monitor()));
+        return;
+    }
+    const Raster surface =
+        readRaster(run.raster("INTENSITY_RASTER", "INTENSITY_BAND"), simulation.plane(), window, run.log());
+    const double mass = checkedMass(surface, window, kInfinity, "INTENSITY_RASTER", run.monitor());
+    const double mean = simulation.hasIntensity() ? simulation.intensity() * window.area() : mass;
+    run.log().note(tr("Expected number of points: %1").arg(toQText(mean)));
+    simulation.publish(simulatePoisson(window, surface, mean / mass, "INTENSITY_RASTER", duration, simulation.random(),
+                                       run.monitor()));
+}
+
+} // namespace patternstats

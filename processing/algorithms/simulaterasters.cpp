@@ -1,0 +1,117 @@
+#include "processing/algorithms/simulaterasters.h"
+
+#include "core/models/randommeasures.h"
+#include "processing/layeroutputs.h"
+#include "processing/parameters/modelparameters.h"
+#include "processing/parameters/rangeparameters.h"
+#include "processing/parameters/simulationparameters.h"
+#include "processing/parameters/testparameters.h"
+
+#include <qgsprocessingcontext.h>
+
+namespace patternstats {
+
+namespace {
+
+void noteMeasureModel(Run &run, const MeasureModel &model, const QString &unit)
+{
+    const auto length = [&](std::optional<double> value) { return toQText(value.value_or(kUndefined)) + ' ' + unit; };
+    noteSettings(run, {{tr("Cell size"), length(model.cellSize)}});
+    if (!isCompound(model.kind))
+        noteSettings(run, {{tr("Radius of the discs"), length(model.grainRadius)},
+                           {tr("Intensity or activity of the discs"),
+                            intensityText(model.germIntensity.value_or(kUndefined), unit)}});
+    if (hasField(model.kind))
+        noteSettings(run, {{tr("Scale of the field"), length(model.scale)}});
+}
+
+} // namespace
+
+Description SimulateRastersAlgorithm::describe() const
+{
+    return {
+        "simulaterasters",
+        Group::Simulation,
+        tr("Simulate two rasters"),
+        tr("Draws a pair of rasters that depend on each other in a known way, with their true coverages."),
+        {tr("These are the models of van Lieshout (2018). Use them to try the raster statistics. A coverage raster "
+            "is the mean of its raster over many runs: give it there as the coverage."),
+         tr("Compound measures are a trend times one random level, the same for both rasters (linked) or opposite "
+            "(balanced). Their dependence shows only over many seeds."),
+         tr("The Widom–Rowlinson models are sets of discs, with 1 on a disc and 0 elsewhere. The two sets never "
+            "overlap, or in the dual model each disc of set 2 meets one of set 1. The samples are exact. Their "
+            "coverage has no formula and is simulated; the log gives its standard error."),
+         tr("In the last two models, one random surface shows through two independent sets of discs. In the "
+            "thinning field, raster 1 takes more of it towards the north and raster 2 towards the south. Once "
+            "coverage is allowed for, the two models are the same."),
+         tr("Values left empty are those of the paper's examples, scaled to the window. There are no edge effects.")},
+        tr("simulate,raster,random measure,random set,germ-grain,Boolean model,Widom-Rowlinson,random field")};
+}
+
+void SimulateRastersAlgorithm::declare(Form &form) const
+{
+    const MeasureModel usual;
+    addSimulationWindow(form);
+    form.choice("MODEL", tr("Model"),
+                {tr("One shared level (linked compound)"), tr("Opposite levels (balanced compound)"),
+                 tr("Discs that exclude each other (Widom–Rowlinson)"),
+                 tr("Discs that attract each other (dual Widom–Rowlinson)"),
+                 tr("Discs on a shared surface (linked log-Gaussian field)"),
+                 tr("Discs on a divided surface (random thinning field)")},
+                static_cast<int>(usual.kind))
+        .help(tr("How the two rasters depend on each other."));
+    form.optionalNumber("GRAIN_RADIUS", distanceLabel(tr("Radius of the discs")), kPositive)
+        .help(tr("Empty: a 28th of the side of a square with the window's area."));
+    asIntensity(form.optionalNumber("GERM_INTENSITY", tr("Discs per square unit, in each raster"), kPositive))
+        .help(tr("In the Widom–Rowlinson models, the number without interaction. Empty: for each square of a disc's "
+                 "diameter, 1 in that model, 0.25 in its dual and 0.5 in the others."))
+        .advanced();
+    form.optionalNumber("SCALE", distanceLabel(tr("Size of the surface's patches")), kPositive)
+        .help(tr("The scale of its exponential covariance. Empty: 2.5 times the radius of the discs."))
+        .advanced();
+    addVariance(form, tr("Patchiness of the surface, or spread of the shared level (variance)")).advanced();
+    form.number("TREND", tr("Trend from south-west to north-east"), usual.trend, {-20, 20})
+        .help(tr("In the compound models and the linked field, the logarithm of the coverage rises by this much "
+                 "across the window's bounding box."))
+        .advanced();
+    form.optionalNumber("PIXEL_SIZE", distanceLabel(tr("Cell size")), kPositive)
+        .help(tr("Empty: an eighth of the radius of the discs."));
+    addSeedParameter(form);
+    form.rasterOutput("OUTPUT", tr("Raster 1")).help(tr("The density of the first measure at each cell's centre."));
+    form.rasterOutput("OUTPUT_2", tr("Raster 2")).help(tr("The density of the second measure at each cell's centre."));
+    form.rasterOutput("OUTPUT_COVERAGE", tr("True coverage of raster 1"))
+        .optional()
+        .onByDefault()
+        .help(tr("The mean of raster 1 over many runs."));
+    form.rasterOutput("OUTPUT_COVERAGE_2", tr("True coverage of raster 2"))
+        .optional()
+        .onByDefault()
+        .help(tr("The mean of raster 2 over many runs."));
+}
+
+void SimulateRastersAlgorithm::execute(Run &run) const
+{
+    const Site site = readSite(run.vector("WINDOW"), run.context().transformContext(), run.log());
+    const MeasureSimulator simulator(site.window,
+                                     {run.choice<MeasureKind>("MODEL"), run.optionalNumber("GRAIN_RADIUS"),
+                                      run.optionalNumber("GERM_INTENSITY"), run.optionalNumber("SCALE"),
+                                      run.number("VARIANCE"), run.number("TREND"), run.optionalNumber("PIXEL_SIZE")},
+                                     run.monitor());
+    noteMeasureModel(run, simulator.model(), site.plane.unit());
+
+    Random random = simulationStream(run);
+    const RasterPair pair = simulator.draw(random, run.monitor());
+    writeRasterOutput(run, "OUTPUT", {{tr("Density"), &pair[0]}}, site.plane);
+    writeRasterOutput(run, "OUTPUT_2", {{tr("Density"), &pair[1]}}, site.plane);
+    if (!run.outputs().wants("OUTPUT_COVERAGE") && !run.outputs().wants("OUTPUT_COVERAGE_2"))
+        return;
+
+    const TrueCoverage truth = simulator.coverage(run.monitor());
+    if (truth.stdError[0] > 0)
+        run.log().note(tr("The coverages were found by simulation, with standard errors of %1 and %2.")
+                           .arg(toQText(truth.stdError[0], 2), toQText(truth.stdError[1], 2)));
+    writeRasterOutput(run, "OUTPUT_COVERAGE", {{tr("Coverage"), &truth.rasters[0]}}, site.plane);
+    writeRasterOutput(run, "OUTPUT_COVERAGE_2", {{tr("Coverage"), &truth.rasters[1]}}, site.plane);
+}
+
+} // namespace patternstats

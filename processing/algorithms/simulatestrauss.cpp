@@ -1,0 +1,89 @@
+#include "processing/algorithms/simulatestrauss.h"
+
+#include "core/models/gibbs.h"
+#include "processing/parameters/modelparameters.h"
+#include "processing/parameters/rangeparameters.h"
+#include "processing/parameters/simulationparameters.h"
+
+namespace patternstats {
+
+namespace {
+
+/// What is left empty is chosen so that a point's neighbourhood would hold 0.7 random points.
+StraussModel readStraussModel(Run &run, const PointSimulation &simulation)
+{
+    if (run.has("ACTIVITY") && simulation.hasIntensity())
+        refuse("ACTIVITY", tr("The activity decides the number of points. Leave it empty, or else EXPECTED_COUNT and "
+                              "MEAN_INTENSITY."));
+    const std::optional<double> activity = run.optionalNumber("ACTIVITY");
+    const double intensity = activity.value_or(simulation.intensity());
+    StraussModel model = {.interaction = run.number("INTERACTION"), .duration = readDuration(run, "TIME_DISTANCE")};
+    double share = 1;
+    if (model.duration) {
+        model.timeDistance = run.optionalNumber("TIME_DISTANCE").value_or(*model.duration / 20);
+        share = 2 * model.timeDistance / *model.duration;
+        noteSettings(run, {{tr("Interaction time"), toQText(model.timeDistance)}});
+    }
+    model.distance = run.optionalNumber("DISTANCE").value_or(std::sqrt(0.7 / (kPi * intensity * share)));
+    model.activity = activity ? *activity : straussActivity(model, intensity);
+    return model;
+}
+
+} // namespace
+
+Description SimulateStraussAlgorithm::describe() const
+{
+    return {"simulatestrauss",
+            Group::Simulation,
+            tr("Simulate spaced points (hard core, Strauss)"),
+            tr("Places points that keep their distance, like territories or competing trees."),
+            {tr("Each pair of points within the interaction distance makes a pattern less likely, by the factor that "
+                "you give. At 0, no two points are that close: a hard core. In space and time, a pair must also be "
+                "within the interaction time."),
+             tr("The sample is exact, by coupling from the past, up to a crowding of %1; the log gives the crowding. "
+                "Beyond that, a birth-and-death chain runs for %2 mean lifetimes of a point. At the highest crowding "
+                "allowed, %3, the density and the number of close pairs settle within a tenth of that run.")
+                 .arg(toQText(kMaxExactCrowding), toQText(kChainLifetimes), toQText(kMaxChainCrowding)),
+             simulationHelp()},
+            tr("simulate,Strauss,hard core,Gibbs,inhibition,regular,repulsion,competition,space-time")};
+}
+
+void SimulateStraussAlgorithm::declare(Form &form) const
+{
+    addSimulationWindow(form);
+    addPointCount(form, tr("Approximate number of points"));
+    form.optionalNumber("DISTANCE", distanceLabel(tr("Interaction distance")), kPositive)
+        .help(tr("Points within this distance repel each other. Empty: about half the spacing of the points."));
+    form.number("INTERACTION", tr("Tolerance of close neighbours (0: hard core, 1: random)"), 0, {0, 1})
+        .help(tr("The factor, gamma, by which each close pair makes a pattern less likely."));
+    asIntensity(form.optionalNumber("ACTIVITY", tr("Activity, in place of the number of points"), kPositive))
+        .help(tr("The model's beta: the points per square unit, over the whole period, that there would be without "
+                 "repulsion. Empty: one that gives about the number of points asked for. That is within 3 % for a "
+                 "hard core, but up to 15 % too many for a crowded pattern that tolerates neighbours."))
+        .advanced();
+    addDuration(form);
+    form.optionalNumber("TIME_DISTANCE", tr("Interaction time"), kPositive)
+        .help(tr("With a period, only events within this time repel each other. Empty: a twentieth of the period."))
+        .advanced();
+    addSimulatedPoints(form);
+    form.numberOutput("ACTIVITY_USED", tr("Activity used"));
+}
+
+void SimulateStraussAlgorithm::execute(Run &run) const
+{
+    PointSimulation simulation(run);
+    const StraussModel model = readStraussModel(run, simulation);
+    Events events = simulateStrauss(simulation.window(), model, simulation.random(), run.monitor());
+
+    const QString unit = simulation.plane().unit();
+    noteSettings(run, {{tr("Interaction distance"), toQText(model.distance) + ' ' + unit},
+                       {tr("Activity"), intensityText(model.activity, unit)},
+                       {tr("Crowding"), toQText(model.crowding(), 3)},
+                       {tr("Sampler"), model.isSampledExactly()
+                                           ? tr("exact, by coupling from the past")
+                                           : tr("a birth-and-death chain of %1 mean lifetimes").arg(kChainLifetimes)}});
+    run.setResult("ACTIVITY_USED", model.activity);
+    simulation.publish(std::move(events));
+}
+
+} // namespace patternstats

@@ -1,0 +1,148 @@
+#include "processing/parameters/modelparameters.h"
+
+#include "core/models/voids.h"
+#include "core/report/citations.h"
+#include "processing/pointreport.h"
+
+namespace patternstats {
+
+namespace {
+
+QStringList covarianceNames()
+{
+    return {tr("Exponential"), tr("Spherical"), tr("Gaussian"), tr("Matérn")};
+}
+
+} // namespace
+
+void addModelChoice(Form &form)
+{
+    form.choice("MODEL", tr("Model"),
+                {tr("Log-Gaussian Cox (patchy habitat)"), tr("Matérn cluster (offspring within a disc)"),
+                 tr("Thomas (offspring thinning out with distance)")})
+        .help(tr("In a log-Gaussian Cox process, points follow an unseen random surface of good and poor ground. In "
+                 "the two cluster processes, they gather around unseen parents."));
+}
+
+void addCovarianceParameters(Form &form)
+{
+    form.choice("COVARIANCE", tr("Covariance of the log-Gaussian surface"), covarianceNames())
+        .help(tr("How the likeness of two places fades with distance d. Exponential, exp(−d/scale), gives a rough "
+                 "surface; spherical is as rough, and ends at the scale; Gaussian, exp(−(d/scale)²), is very smooth; "
+                 "Matérn lies between, by its smoothness."));
+    form.number("SMOOTHNESS", tr("Smoothness of the Matérn covariance"), Covariance().smoothness, {0.1, 20})
+        .help(tr("0.5 is the exponential covariance, and higher values are smoother. It is never fitted."))
+        .advanced();
+}
+
+Declared addVariance(Form &form, const QString &label)
+{
+    return form.number("VARIANCE", label, 1, {0, kMaxVariance})
+        .help(tr("The variance of the logarithm of the random surface. At 0 the surface is flat. At 1, the best "
+                 "sixth of the ground is over seven times as dense as the poorest sixth."));
+}
+
+void addParentIntensity(Form &form)
+{
+    asIntensity(form.optionalNumber("PARENT_INTENSITY", tr("Clusters per square unit"), kPositive))
+        .help(tr("The intensity of the unseen parents of a cluster process. Empty: one for every ten points."));
+}
+
+void addVoidParameters(Form &form)
+{
+    form.choice("METHOD", tr("Method for the log-Gaussian F, G and J"),
+                {tr("Monte Carlo"), tr("Laplace approximation (biased)")})
+        .help(tr("Monte Carlo gives each value with a standard error under 0.002. Laplace's method is that of "
+                 "Coeurjolly, Møller and Waagepetersen; on their examples it is off by as much as 0.18."))
+        .advanced();
+    form.integer("QUADRATURE", tr("Cells across each disc"), VoidSettings().quadrature, 2, kMaxQuadrature)
+        .help(tr("The log-Gaussian surface is taken on this many cells across a disc of each radius. Raise it when "
+                 "the distances are several times the scale. Twice as many take over ten times as long."))
+        .advanced();
+}
+
+Declared asIntensity(Declared parameter)
+{
+    return parameter.decimals(15);
+}
+
+CoxModel readCoxModel(const Run &run, ModelKind kind, double intensity)
+{
+    const auto given = [&](const char *key, double otherwise) { return run.has(key) ? run.number(key) : otherwise; };
+    CoxModel model = {kind, intensity};
+    model.parentIntensity = given("PARENT_INTENSITY", intensity / 10);
+    const double radius = (kind == ModelKind::Thomas ? 0.15 : 0.3) / std::sqrt(model.parentIntensity);
+    model.scale = given("SCALE", kind == ModelKind::LogGaussianCox ? 1.5 / std::sqrt(intensity) : radius);
+    model.variance = given("VARIANCE", model.variance);
+    model.smoothness = given("SMOOTHNESS", model.smoothness);
+    if (run.has("COVARIANCE"))
+        model.covarianceKind = run.choice<CovarianceKind>("COVARIANCE");
+    return model;
+}
+
+VoidSettings readVoidSettings(const Run &run)
+{
+    return {run.choice<VoidMethod>("METHOD"), run.integer("QUADRATURE"), run.integer("SEED")};
+}
+
+QString perSquare(const QString &unit)
+{
+    return unit.endsWith(tr("units")) ? tr("per square unit") : tr("per %1").arg(unit + "²");
+}
+
+QString intensityText(double value, const QString &unit)
+{
+    return toQText(value) + ' ' + perSquare(unit);
+}
+
+QString modelName(const CoxModel &model)
+{
+    return QStringList{tr("log-Gaussian Cox process"), tr("Matérn cluster process"), tr("Thomas process")}.at(
+        static_cast<int>(model.kind));
+}
+
+std::vector<Setting> modelSettings(const CoxModel &model, const QString &unit)
+{
+
+    const QString scale = toQText(model.scale) + ' ' + unit;
+    std::vector<Setting> settings = {{tr("Mean intensity"), intensityText(model.intensity, unit)}};
+    if (model.kind == ModelKind::LogGaussianCox) {
+        settings.push_back({tr("Covariance"), covarianceNames().at(static_cast<int>(model.covarianceKind))});
+        if (model.covarianceKind == CovarianceKind::Matern)
+            settings.push_back({tr("Smoothness"), toQText(model.smoothness)});
+        settings.push_back({tr("Variance of the log intensity"), toQText(model.variance)});
+        settings.push_back({tr("Scale of the covariance"), scale});
+    } else {
+        settings.push_back({tr("Intensity of clusters"), intensityText(model.parentIntensity, unit)});
+        settings.push_back({tr("Mean points in a cluster"), toQText(model.meanOffspring())});
+        settings.push_back(
+            {model.kind == ModelKind::Thomas ? tr("Standard deviation of a cluster") : tr("Radius of a cluster"),
+             scale});
+    }
+    return settings;
+}
+
+void describeVoids(Report &report, const CoxModel &model, const VoidSettings &settings)
+{
+    if (model.kind != ModelKind::LogGaussianCox) {
+        addMethods(report, tr("The model's J function (%1) was found by numerical integration.")
+                               .arg(cite(Paper::VanLieshoutBaddeley1996)));
+        return;
+    }
+    const QString method = settings.method == VoidMethod::Laplace
+                               ? tr("the Laplace approximation")
+                               : tr("Monte Carlo integration (seed %1)").arg(settings.seed);
+    const QString how = tr("%1 on %2 × %2 cells").arg(method, QString::number(settings.quadrature));
+    report.settings.push_back({tr("Model's J"), tr("By %1").arg(how)});
+    addMethods(report, tr("The J function of the log-Gaussian Cox process (%1) was found from its Palm "
+                          "distribution (%2), by %3 over each disc.")
+                           .arg(cite(Paper::Moller1998), cite(Paper::Coeurjolly2017), how));
+}
+
+void noteSettings(Run &run, const std::vector<Setting> &settings)
+{
+    for (const Setting &setting : settings)
+        run.log().note(setting.label + ": " + setting.value);
+}
+
+} // namespace patternstats
