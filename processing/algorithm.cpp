@@ -1,6 +1,7 @@
 #include "processing/algorithm.h"
 
 #include "core/base/parallel.h"
+#include "processing/provider.h"
 #include "processing/strictvalues.h"
 
 #include <qgsapplication.h>
@@ -90,6 +91,11 @@ QString Algorithm::svgIconPath() const
 
 void Algorithm::initAlgorithm(const QVariantMap &)
 {
+    // The copy in a dialog or a task outlives the registered provider if the user disables the plugin.
+    static auto *const lasting = new Provider;
+    if (provider())
+        setProvider(lasting);
+
     Form form(
         [this](QgsProcessingParameterDefinition *definition) {
             const std::string key = definition->name().toStdString();
