@@ -80,8 +80,7 @@ Figure mainChart(const Report &report, bool withMatrix)
     const Result &result = report.result;
     const Curve &first = result.curves.at(0);
     const std::size_t pairs = mainCurves(result).size();
-    Figure figure{report.dataName.isEmpty() ? report.title : tr("%1: %2").arg(report.title, report.dataName),
-                  subtitleOf(report)};
+    Figure figure{headingOf(report), subtitleOf(report)};
 
     if (report.subject == Subject::Model) {
         Curves all;

@@ -63,6 +63,11 @@ QString inQuotes(const QString &name)
     return QStringLiteral("“%1”").arg(name);
 }
 
+QString headingOf(const Report &report)
+{
+    return report.dataName.isEmpty() ? report.title : tr("%1: %2").arg(report.title, report.dataName);
+}
+
 QString distanceText(const Report &report, double distance)
 {
     const auto [unit, size] = distanceScale(report, distance);

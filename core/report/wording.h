@@ -18,6 +18,9 @@ QString listText(const QStringList &items);
 
 QString inQuotes(const QString &name);
 
+/// "J function: nests"
+QString headingOf(const Report &report);
+
 /// "120 m", "1.5 km".
 QString distanceText(const Report &report, double distance);
 /// "14 days", "1 day".

@@ -139,8 +139,9 @@ void Publisher::publish(Report report, const QString &fingerprint)
     mRun.monitor().throwIfCancelled();
     if (outputs.wants("OUTPUT_HTML_FILE"))
         writeBytes("OUTPUT_HTML_FILE", outputs.stagedFile("OUTPUT_HTML_FILE"), htmlPage(report).toUtf8());
-    if (mRun.boolean("ADD_LAYOUT") && outputs.willLoad("OUTPUT"))
-        scheduleLayout(report);
+    if (outputs.willLoad("OUTPUT"))
+        scheduleLoading(report);
+    mRun.monitor().progress(1);
     logFinding(mRun.log(), report);
 }
 
@@ -156,9 +157,11 @@ void Publisher::publishTest(const Report &report, const QString &fingerprint)
     });
 }
 
-void Publisher::scheduleLayout(const Report &report)
+void Publisher::scheduleLoading(const Report &report)
 {
-    const auto waiting = std::make_shared<std::optional<LayoutContent>>(LayoutContent::of(report));
+    const auto waiting = std::make_shared<std::optional<LayoutContent>>();
+    if (mRun.boolean("ADD_LAYOUT"))
+        *waiting = LayoutContent::of(report);
     const auto addOnce = [waiting](QgsProject *project) {
         if (!project || project->thread() != QThread::currentThread())
             return;
@@ -166,9 +169,13 @@ void Publisher::scheduleLayout(const Report &report)
             addPrintLayout(*project, *content);
     };
     mRun.afterwards([addOnce](QgsProcessingContext &context, QgsProcessingFeedback *) { addOnce(context.project()); });
-    // A step of a model ends on the model's own thread, so its layout waits until its table is loaded.
-    mRun.outputs().styleOnLoad("OUTPUT",
-                               [addOnce, project = mRun.context().project()](QgsMapLayer &) { addOnce(project); });
+    mRun.outputs().styleOnLoad(
+        "OUTPUT", [addOnce, project = mRun.context().project(), name = headingOf(report)](QgsMapLayer &table) {
+            if (table.name() == tr("Result table"))
+                table.setName(name);
+            // A step of a model ends on the model's own thread, so its layout has had to wait until now.
+            addOnce(project);
+        });
 }
 
 } // namespace patternstats

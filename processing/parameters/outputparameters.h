@@ -44,7 +44,7 @@ public:
 
 private:
     void publishTest(const Report &report, const QString &fingerprint);
-    void scheduleLayout(const Report &report);
+    void scheduleLoading(const Report &report);
 
     Run &mRun;
 };
