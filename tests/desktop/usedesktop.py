@@ -1,0 +1,255 @@
+"""Uses the plugin in the real QGIS desktop, through its dialogs. testdesktop starts it with `qgis --code`.
+
+It writes "ok" or the failure of each step to outcome.txt in $PATTERNSTATS_DESKTOP, with screenshots beside it.
+"""
+
+import os
+import time
+import traceback
+from pathlib import Path
+from typing import Any, Callable
+
+import qgis.utils
+from processing.core.ProcessingResults import resultsList
+from processing.gui.AlgorithmDialog import AlgorithmDialog
+from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+from processing.tools.dataobjects import createContext
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingModelAlgorithm,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingParameterDefinition,
+    QgsProject,
+    QgsRasterLayer,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QEventLoop, QTimer
+from qgis.PyQt.QtWidgets import QTextEdit
+
+FOLDER = Path(os.environ["PATTERNSTATS_DESKTOP"])
+EXAMPLES = Path("examples").resolve()
+PROJECT = QgsProject.instance()
+REGISTRY = QgsApplication.processingRegistry()
+# Seconds, only so that a hang ends.
+PATIENCE = 300
+MOST_PARAMETERS_UP_FRONT = 16
+
+
+def pause(milliseconds: int = 20) -> None:
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
+def wait_for(condition: Callable[[], Any]) -> None:
+    deadline = time.monotonic() + PATIENCE
+    while not condition():
+        assert time.monotonic() < deadline, "it never happened"
+        pause()
+
+
+def screenshot(widget: Any, name: str) -> None:
+    pause(50)
+    widget.grab().save(str(FOLDER / f"{name}.png"))
+
+
+def layer(name: str) -> Any:
+    (found,) = PROJECT.mapLayersByName(name)
+    return found
+
+
+def layers_from(file: str) -> list[Any]:
+    return [each for each in PROJECT.mapLayers().values() if file in each.source()]
+
+
+def layouts() -> list[Any]:
+    return list(PROJECT.layoutManager().printLayouts())
+
+
+def loaded(name: str) -> Any:
+    return QgsProcessingOutputLayerDefinition(str(FOLDER / name), PROJECT)
+
+
+def create(name: str) -> Any:
+    return REGISTRY.createAlgorithmById(f"patternstats:{name}")
+
+
+class Run:
+    """Fills in an algorithm's dialog and presses Run."""
+
+    def __init__(self, algorithm: Any, **parameters: Any) -> None:
+        self.outcome: list[bool] = []
+        self.dialog = AlgorithmDialog(algorithm, parent=qgis.utils.iface.mainWindow())
+        self.dialog.algorithmFinished.connect(lambda ok, _: self.outcome.append(ok))
+        self.dialog.show()
+        self.dialog.setParameters({"INPUT": layer("nests").id(), "WINDOW": layer("sanctuary").id(), **parameters})
+        self.dialog.runButton().click()
+
+    def log(self) -> str:
+        return str(self.dialog.findChild(QTextEdit, "txtLog").toPlainText())
+
+    def finish(self, name: str) -> bool:
+        wait_for(lambda: self.outcome)
+        screenshot(self.dialog, name)
+        self.dialog.hide()
+        return self.outcome[0]
+
+
+def open_example() -> None:
+    PROJECT.addMapLayer(QgsRasterLayer(str(EXAMPLES / "gorillas/elevation.tif"), "elevation"))
+    for name in ("sanctuary", "nests"):
+        PROJECT.addMapLayer(QgsVectorLayer(f"{EXAMPLES}/gorillas/gorillas.gpkg|layername={name}", name))
+    assert layer("nests").featureCount() == 647
+
+
+def show_toolbox() -> None:
+    toolbox = qgis.utils.plugins["processing"].toolbox
+    toolbox.show()
+    toolbox.searchBox.setText("Pattern Statistics")
+    toolbox.algorithmTree.expandAll()
+    qgis.utils.iface.mapCanvas().waitWhileRendering()
+    screenshot(qgis.utils.iface.mainWindow(), "toolbox")
+    assert REGISTRY.providerById("patternstats").isActive()
+
+
+def open_every_dialog() -> None:
+    for algorithm in REGISTRY.providerById("patternstats").algorithms():
+        dialog = AlgorithmDialog(algorithm.create(), parent=qgis.utils.iface.mainWindow())
+        dialog.resize(900, 1000)
+        dialog.show()
+        screenshot(dialog, f"dialog-{algorithm.name()}")
+        inputs = [each for each in algorithm.parameterDefinitions() if not each.isDestination()]
+        up_front = [each for each in inputs if not each.flags() & QgsProcessingParameterDefinition.FlagAdvanced]
+        assert len(up_front) <= MOST_PARAMETERS_UP_FRONT, algorithm.name()
+        # A box with too few decimals, or one that cannot be empty, would change a default unasked.
+        for each in inputs:
+            if each.type() in ("number", "enum", "boolean"):
+                shown = dialog.mainWidget().wrappers[each.name()].parameterValue()
+                required = each.defaultValue() is None and not each.flags() & each.FlagOptional
+                assert required or shown == each.defaultValue(), (algorithm.name(), each.name(), shown)
+        dialog.close()
+
+
+def run_from_the_dialog() -> None:
+    run = Run(create("jfunction"), SIMULATIONS=19, OUTPUT=loaded("curves.gpkg"))
+    assert run.finish("run"), run.log()
+    assert "global envelope test with 19 simulations" in run.log()
+    assert layers_from("curves.gpkg")[0].featureCount() == 303
+    assert "global envelope test" in Path(resultsList.getResults()[-1].filename).read_text(encoding="utf-8")
+    (layout,) = layouts()
+    designer = qgis.utils.iface.openLayoutDesigner(layout)
+    pause(500)
+    screenshot(designer.window(), "layout")
+    designer.close()
+
+
+def load_a_styled_intensity() -> None:
+    run = Run(create("kernelintensity"), BANDWIDTH=200, OUTPUT=loaded("density.tif"))
+    assert run.finish("intensity"), run.log()
+    assert layers_from("density.tif")[0].renderer().type() == "singlebandpseudocolor"
+
+
+def run_two_at_once_and_cancel_one() -> None:
+    before = len(layouts())
+    endless = Run(create("jfunction"), SIMULATIONS=500_000, THREADS=1, OUTPUT=loaded("cancelled.gpkg"))
+    wait_for(lambda: endless.dialog.feedback.progress() > 0)
+    short = Run(create("crosskfunction"), TYPE_FIELD="group", SIMULATIONS=19, OUTPUT=loaded("pairs.gpkg"))
+    assert short.finish("second"), short.log()
+    assert not endless.outcome
+    endless.dialog.cancelButton().click()
+    assert not endless.finish("cancelled")
+    assert not list(FOLDER.glob("*cancelled.gpkg*")) and not layers_from("cancelled.gpkg")
+    assert len(layouts()) == before + 1
+
+
+def run_a_batch() -> None:
+    before = len(layouts())
+    algorithm = create("kfunction")
+    dialog = BatchAlgorithmDialog(algorithm, parent=qgis.utils.iface.mainWindow())
+    dialog.show()
+    panel = dialog.mainWidget()
+    context = createContext()
+    panel.addRow(2 - panel.batchRowCount())
+    panel.checkLoadLayersOnCompletion.setChecked(True)
+    for row, distance in enumerate((200, 400)):
+        values = {"INPUT": layer("nests").id(), "WINDOW": layer("sanctuary").id(), "R_MAX": distance, "SIMULATIONS": 19}
+        for key, value in values.items():
+            panel.wrappers[row][panel.parameter_to_column[key]].setParameterValue(value, context)
+        panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["OUTPUT"]).setValue(
+            str(FOLDER / f"batch{distance}.gpkg")
+        )
+    screenshot(dialog, "batch")
+    dialog.runButton().click()
+    dialog.close()
+    for distance in (200, 400):
+        table = QgsVectorLayer(str(FOLDER / f"batch{distance}.gpkg"))
+        assert table.maximumValue(table.fields().indexOf("r")) == distance
+    assert len(layouts()) == before + 2
+
+
+def run_a_model() -> None:
+    before = len(layouts())
+    model = QgsProcessingModelAlgorithm()
+    model.setProvider(REGISTRY.providerById("model"))
+    assert model.fromFile(str(EXAMPLES / "models/intensity-then-j.model3"))
+    outputs = {"test:Curves": loaded("model.gpkg"), "intensity:Intensity": loaded("modelmap.tif")}
+    run = Run(model.create(), POINTS=layer("nests").id(), SIMULATIONS=19, **outputs)
+    assert run.finish("model"), run.log()
+    assert len(layouts()) == before + 1
+
+
+def reopen_the_project() -> None:
+    def charts() -> dict[str, str]:
+        pictures = {each.name(): each.itemById("Chart") for each in layouts()}
+        assert not any(picture.isMissingImage() for picture in pictures.values())
+        return {name: picture.picturePath() for name, picture in pictures.items()}
+
+    before = charts()
+    assert len(before) == 5
+    assert PROJECT.write(str(FOLDER / "saved.qgz"))
+    qgis.utils.iface.newProject(False)
+    assert not layouts()
+    assert PROJECT.read(str(FOLDER / "saved.qgz"))
+    assert charts() == before
+    assert layers_from("curves.gpkg")[0].featureCount() == 303
+    pause(500)
+    screenshot(qgis.utils.iface.mainWindow(), "reopened")
+
+
+def disable_during_a_run_and_enable() -> None:
+    run = Run(create("jfunction"), SIMULATIONS=99, OUTPUT=loaded("survivor.gpkg"))
+    assert qgis.utils.unloadPlugin("patternstats")
+    assert REGISTRY.providerById("patternstats") is None
+    assert run.finish("disabled"), run.log()
+    assert qgis.utils.loadPlugin("patternstats") and qgis.utils.startPlugin("patternstats")
+    run = Run(create("jfunction"), SIMULATIONS=0, OUTPUT=loaded("again.gpkg"))
+    assert run.finish("enabled"), run.log()
+
+
+def use_desktop() -> None:
+    steps = (
+        open_example,
+        show_toolbox,
+        open_every_dialog,
+        run_from_the_dialog,
+        load_a_styled_intensity,
+        run_two_at_once_and_cancel_one,
+        run_a_batch,
+        run_a_model,
+        reopen_the_project,
+        disable_during_a_run_and_enable,
+    )
+    qgis.utils.iface.mainWindow().resize(1400, 1000)
+    with (FOLDER / "outcome.txt").open("w", encoding="utf-8") as outcome:
+        for step in steps:
+            try:
+                step()
+                print(step.__name__, "ok", file=outcome, flush=True)
+            except Exception:
+                print(step.__name__, "FAILED", traceback.format_exc(), file=outcome, flush=True)
+        print("finished", file=outcome)
+    PROJECT.setDirty(False)
+    QTimer.singleShot(0, qgis.utils.iface.actionExit().trigger)
+
+
+QTimer.singleShot(0, use_desktop)

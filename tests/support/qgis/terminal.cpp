@@ -1,0 +1,53 @@
+#include "tests/support/qgis/terminal.h"
+
+#include "tests/support/qgis/harness.h"
+
+#include <QCoreApplication>
+#include <QDir>
+#include <QProcess>
+
+namespace patternstats::testing {
+
+Terminal::Terminal(const QString &name)
+    : mFolder(scratchPath(name)), mEnvironment(QProcessEnvironment::systemEnvironment())
+{
+    const QString settings = path("profiles/default/QGIS");
+    if (!QDir().mkpath(settings) || !QFile::copy("tests/desktop/QGIS3.ini", settings + "/QGIS3.ini") ||
+        !QFile::link(QDir("examples").absolutePath(), path("examples")))
+        throw std::runtime_error("The terminal's folder could not be set up.");
+    mEnvironment.insert("QGIS_CUSTOM_CONFIG_PATH", mFolder);
+    mEnvironment.insert("QGIS_PLUGINPATH", QCoreApplication::applicationDirPath() + "/../plugins");
+    mEnvironment.insert("QT_QPA_PLATFORM", "offscreen");
+    mEnvironment.insert("PYTHONDONTWRITEBYTECODE", "1");
+    mEnvironment.insert("PARALLEL_HOME", mFolder);
+    mEnvironment.insert("PATH",
+                        QDir("tests/support/bin").absolutePath() + QDir::listSeparator() + mEnvironment.value("PATH"));
+}
+
+bool Terminal::run(const QString &script)
+{
+    QProcess shell;
+    shell.setWorkingDirectory(mFolder);
+    shell.setProcessEnvironment(mEnvironment);
+    shell.setProcessChannelMode(QProcess::MergedChannels);
+    shell.setStandardInputFile(QProcess::nullDevice());
+    const QString prelude =
+        "if command -v qgis_process.bin >/dev/null; then qgis_process() { qgis_process.bin \"$@\"; }; fi\n";
+    shell.start("bash", {"-e", "-o", "pipefail", "-c", prelude + script});
+    const bool finished = shell.waitForFinished(-1);
+    mOutput = QString::fromUtf8(shell.readAll());
+    return finished && shell.exitStatus() == QProcess::NormalExit && shell.exitCode() == 0;
+}
+
+QString Terminal::read(const QString &file) const
+{
+    return fileText(path(file));
+}
+
+QString fileText(const QString &path)
+{
+    QFile file(path);
+    return file.open(QIODevice::ReadOnly) ? QString::fromUtf8(file.readAll()) : QString();
+}
+
+} // namespace patternstats::testing
