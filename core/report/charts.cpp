@@ -34,9 +34,13 @@ bool chartsKAsL(const Report &report)
 
 void addPairs(Figure &figure, const Report &report, const Curves &curves)
 {
+    const bool kAsL = chartsKAsL(report);
+    const bool zoom = std::ranges::any_of(curves, [&](const Curve *curve) { return hidesBand(report, *curve, kAsL); });
     std::vector<Panel> panels;
-    for (const Curve *curve : curves)
-        panels.push_back(curvePanel(figure, report, *curve, pairText(report, *curve), true, chartsKAsL(report)));
+    for (const bool lessMean : {false, true})
+        if (lessMean ? zoom : !zoom || curves.size() <= 2)
+            for (const Curve *curve : curves)
+                panels.push_back(curvePanel(figure, report, *curve, pairText(report, *curve), true, {kAsL, lessMean}));
     addCurveRows(figure, panels);
 }
 
@@ -93,9 +97,11 @@ Figure mainChart(const Report &report, bool withMatrix)
         figure.rows.push_back({310, {surfacePanel(figure, report, first), diagonal}});
     } else if (pairs == 1) {
         const QString heading = pairText(report, first);
-        std::vector<Panel> panels = {curvePanel(figure, report, first, heading, false)};
-        if (chartsKAsL(report))
-            panels.push_back(curvePanel(figure, report, first, heading, false, true));
+        const bool kAsL = chartsKAsL(report);
+        const bool zoom = hidesBand(report, first, kAsL);
+        std::vector<Panel> panels = {curvePanel(figure, report, first, heading, false, {kAsL && zoom})};
+        if (kAsL || zoom)
+            panels.push_back(curvePanel(figure, report, first, heading, false, {kAsL, zoom}));
         addCurveRows(figure, panels);
     } else {
         const Curves shown = shownPairs(result);

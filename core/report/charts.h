@@ -12,7 +12,8 @@ inline constexpr std::size_t kPairsInFigure = 12;
 
 /// The main statistic: what OUTPUT_CHART and the layout hold. K comes with L - r; a space-time surface with its
 /// diagonal; a model with all its curves. With more than kPairsInFigure pairs it is the matrix of pairs over the
-/// curves with the smallest p-values; the page has a matrix of its own.
+/// curves with the smallest p-values; the page has a matrix of its own. A band too thin to see gets a panel of the
+/// difference from the simulations' mean.
 Figure mainChart(const Report &report, bool withMatrix = true);
 
 /// The statistics that the main chart leaves out, for the pairs that it shows.

@@ -1,6 +1,5 @@
 #include "core/report/panels.h"
 #include "core/report/plot.h"
-#include "core/report/series.h"
 #include "core/report/wording.h"
 
 #include <QPainter>
@@ -112,6 +111,9 @@ void explain(Figure &figure, const Report &report, const Series &series, const R
                  painter.fillRect(box.adjusted(0, box.height() - 3, 0, 0), verdictColour(verdict));
              }});
     }
+    if (anyDefined(series.expected) && report.result.test && report.result.simulations &&
+        report.result.simulations->nullModel == NullModel::RandomLabelling)
+        figure.note(tr("Under random labelling, read the curve against the band, not the dashed line."));
     if (series.exceeds(series.valueRange()))
         figure.note(tr("Extreme values run off the chart; the table holds them."));
     for (std::size_t k = 1; anyDefined(series.lower) && k < series.x.size(); ++k)
@@ -162,9 +164,9 @@ void drawErrorBand(const Plot &plot, const Series &series, const std::vector<dou
 } // namespace
 
 Panel curvePanel(Figure &figure, const Report &report, const Curve &curve, const QString &heading, bool showTest,
-                 bool kAsL)
+                 SeriesView view)
 {
-    const Series series = seriesOf(report, curve, kAsL);
+    const Series series = seriesOf(report, curve, view);
     explain(figure, report, series, curve.reading);
     const QString remark = showTest ? testRemark(report, curve) : QString();
 

@@ -4,12 +4,12 @@
 #include "core/report/wording.h"
 
 #include <cmath>
-#include <set>
 
 namespace patternstats {
 namespace {
 
 constexpr std::size_t kMostPairsSpelledOut = 6;
+constexpr std::size_t kMostStretchesSpelledOut = 2;
 
 /// The finding of a report that has a test.
 class Narrator
@@ -106,44 +106,69 @@ private:
                                : tr("%1 and time lags %2").arg(distances, lagSpanText(mReport, t)));
     }
 
-    /// Where `curve` leaves its band on the side that means `verdict`.
-    QString placeOf(const Curve &curve, Verdict verdict) const
+    /// As `place`, for a span that the data may not fill.
+    QString roughPlace(Interval r, Interval t) const
     {
-        Interval r;
-        Interval t;
-        const int side = curve.reading.above == verdict ? 1 : -1;
-        for (int row = 0; row < mResult.rows(); ++row) {
-            if (sideOfBand(curve, row) != side)
-                continue;
-            r = {std::fmin(r.from, mResult.rAt(row)), std::fmax(r.to, mResult.rAt(row))};
-            t = {std::fmin(t.from, mResult.tAt(row)), std::fmax(t.to, mResult.tAt(row))};
+        return mResult.t || r.from == r.to ? place(r, t) : tr("at some distances %1").arg(distanceSpanText(mReport, r));
+    }
+
+    /// Where `curve` leaves its band on `side`, or on either side for 0. Empty if the band does not show it.
+    QString placeOf(const Curve &curve, int side) const
+    {
+        std::vector<Interval> stretches;
+        Interval lags;
+        bool wasOutside = false;
+        for (int row = 0; hasMarkedDepartures(mResult, curve) && row < mResult.rows(); ++row) {
+            const int here = sideOfBand(curve, row);
+            const bool outside = side == 0 ? here != 0 : here == side;
+            if (outside && !wasOutside)
+                stretches.push_back({mResult.rAt(row)});
+            if (outside) {
+                stretches.back().to = mResult.rAt(row);
+                lags = {std::fmin(lags.from, mResult.tAt(row)), std::fmax(lags.to, mResult.tAt(row))};
+            }
+            wasOutside = outside;
         }
-        return tr("%1 %2").arg(verdictText(verdict), place(r, t));
+        if (stretches.empty())
+            return {};
+        if (mResult.t || stretches.size() > kMostStretchesSpelledOut)
+            return roughPlace({stretches.front().from, stretches.back().to}, lags);
+        QStringList spans(place(stretches.front(), lags));
+        for (std::size_t k = 1; k < stretches.size(); ++k)
+            spans << distanceSpanText(mReport, stretches[k]);
+        return listText(spans);
+    }
+
+    /// `curve` is null for a test of several curves together.
+    QString placeOf(const Curve *curve, const TestOutcome &test) const
+    {
+        if (QString exact = curve ? placeOf(*curve, 0) : QString(); !exact.isEmpty())
+            return exact;
+        return std::isnan(test.outsideR.to) ? roughPlace(test.testedR, test.testedT)
+                                            : roughPlace(test.outsideR, test.outsideT);
     }
 
     /// Whether the band shows where the curve goes each way. With ties, it may only touch the band.
     bool leavesBothWays(const Curve &curve) const
     {
-        std::set<int> sides;
-        for (int row = 0; hasMarkedDepartures(mResult, curve) && row < mResult.rows(); ++row)
-            sides.insert(sideOfBand(curve, row));
-        return sides.contains(1) && sides.contains(-1);
+        return !placeOf(curve, 1).isEmpty() && !placeOf(curve, -1).isEmpty();
     }
 
     /// "attraction at distances from 10 to 80 m"
     QString outcomeOf(const Curve &curve, const TestOutcome &test) const
     {
         if (leavesBothWays(curve))
-            return listText({placeOf(curve, curve.reading.above), placeOf(curve, curve.reading.below)});
+            return tr("%1 %2, but %3 %4")
+                .arg(verdictText(curve.reading.above), placeOf(curve, 1), verdictText(curve.reading.below),
+                     placeOf(curve, -1));
         const QString word = test.verdict == Verdict::None ? tr("a departure") : verdictText(test.verdict);
-        return std::isnan(test.outsideR.to) ? word : tr("%1 %2").arg(word, place(test.outsideR, test.outsideT));
+        return tr("%1 %2").arg(word, placeOf(&curve, test));
     }
 
     QString departure() const
     {
         const QString who = capitalised(isOnePattern() ? onePattern() : parties());
-        const QString where =
-            std::isnan(mTest.outsideR.to) ? place(mTest.testedR, mTest.testedT) : place(mTest.outsideR, mTest.outsideT);
+        const QString where = placeOf(mCurves.size() == 1 ? mCurves[0] : nullptr, mTest);
         QString sentence;
         switch (mTest.verdict) {
         case Verdict::Clustered:

@@ -2,7 +2,7 @@
 
 #include "core/report/figure.h"
 #include "core/report/outcomes.h"
-#include "core/report/report.h"
+#include "core/report/series.h"
 
 // The kinds of panel. Each adds what it needs to the legend and notes of `figure`, and returns the panel for the
 // caller to place. A panel refers to `report`, which must outlive the figure.
@@ -11,7 +11,7 @@ namespace patternstats {
 
 /// The curve against distance with its band, as Series describes. `showTest` sets the curve's p-value above it.
 Panel curvePanel(Figure &figure, const Report &report, const Curve &curve, const QString &heading, bool showTest,
-                 bool kAsL = false);
+                 SeriesView view = {});
 
 /// A heat map of J, or of K over its expected value, by distance and time lag. Cells outside the envelope are marked.
 Panel surfacePanel(Figure &figure, const Report &report, const Curve &curve);

@@ -94,7 +94,7 @@ bool Series::exceeds(Interval range) const
     return full.from < range.from || full.to > range.to;
 }
 
-Series seriesOf(const Report &report, const Curve &curve, bool kAsL)
+Series seriesOf(const Report &report, const Curve &curve, SeriesView view)
 {
     Series series = along(report.result, curve);
     const bool spaceTime = report.result.t.has_value();
@@ -108,7 +108,7 @@ Series seriesOf(const Report &report, const Curve &curve, bool kAsL)
         const Values expected = series.expected;
         transform(series, [&](std::size_t k, double value) { return value - expected[k]; });
         series.valueTitle = QStringLiteral("K − 2πr²t (%1 × %2)").arg(area, report.timeUnit);
-    } else if (name == QLatin1String("L") || (name == QLatin1String("K") && kAsL)) {
+    } else if (name == QLatin1String("L") || (name == QLatin1String("K") && view.kAsL)) {
         if (name == QLatin1String("K")) {
             // A variance-corrected band may reach below zero, where no K can lie.
             transform(series, [](std::size_t, double value) { return std::sqrt((value < 0 ? 0 : value) / kPi); });
@@ -127,7 +127,26 @@ Series seriesOf(const Report &report, const Curve &curve, bool kAsL)
         transform(series, [](std::size_t, double value) { return value - 1; });
         series.valueTitle += QStringLiteral(" − 1");
     }
+    if (view.lessMean && !series.mean.empty()) {
+        const Values mean = series.mean;
+        series.expected.clear();
+        transform(series, [&](std::size_t k, double value) { return value - mean[k]; });
+        const bool isL = series.valueTitle.startsWith(QLatin1String("L(r)"));
+        series.valueTitle = tr("%1 − simulated mean").arg(isL ? QStringLiteral("L") : name);
+        if (isL || name == QLatin1String("K"))
+            series.valueTitle += QStringLiteral(" (%1)").arg(isL ? unit : area);
+    }
     return series;
+}
+
+bool hidesBand(const Report &report, const Curve &curve, bool kAsL)
+{
+    constexpr double kWorthwhileZoom = 6;
+    if (!curve.test || report.result.t)
+        return false;
+    const Interval plain = seriesOf(report, curve, {kAsL}).valueRange();
+    const Interval centred = fullRange(seriesOf(report, curve, {kAsL, true}));
+    return centred.to > centred.from && plain.to - plain.from > kWorthwhileZoom * (centred.to - centred.from);
 }
 
 } // namespace patternstats

@@ -27,7 +27,16 @@ struct Series
     bool exceeds(Interval range) const;
 };
 
-/// `kAsL` charts a spatial K of points as L - r. That keeps the order of values, and so K's own test.
-Series seriesOf(const Report &report, const Curve &curve, bool kAsL = false);
+/// Both keep the order of the values at each distance, and so the curve's own test.
+struct SeriesView
+{
+    bool kAsL = false;     ///< Chart a spatial K of points as L - r.
+    bool lessMean = false; ///< Subtract the mean of the simulations.
+};
+
+Series seriesOf(const Report &report, const Curve &curve, SeriesView view = {});
+
+/// Whether the band is too thin to see against the curve's own rise and fall, as is usual under random labelling.
+bool hidesBand(const Report &report, const Curve &curve, bool kAsL);
 
 } // namespace patternstats

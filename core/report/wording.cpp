@@ -84,6 +84,8 @@ QString lagText(const Report &report, double lag)
 QString distanceSpanText(const Report &report, Interval span)
 {
     const double size = distanceScale(report, span.to).second;
+    if (span.from > 0 && distanceScale(report, span.from).second != size)
+        return tr("from %1 to %2").arg(distanceText(report, span.from), distanceText(report, span.to));
     return spanText(toQText(span.from / size, 3), toQText(span.to / size, 3), distanceText(report, span.to));
 }
 

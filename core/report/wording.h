@@ -25,7 +25,7 @@ QString headingOf(const Report &report);
 QString distanceText(const Report &report, double distance);
 /// "14 days", "1 day".
 QString lagText(const Report &report, double lag);
-/// "at 20 m", "from 20 to 120 m".
+/// "at 20 m", "from 20 to 120 m", "from 20 m to 1.5 km".
 QString distanceSpanText(const Report &report, Interval span);
 QString lagSpanText(const Report &report, Interval span);
 

@@ -124,10 +124,22 @@ private slots:
         report.distanceUnit = "m";
         QCOMPARE(seriesOf(report, report.result.curves[0]).valueTitle, QString("K(r) (m²)"));
         for (const Curve &curve : report.result.curves) {
-            const Series series = seriesOf(report, curve, true);
+            const Series series = seriesOf(report, curve, {true});
             COMPARE_NEAR(series.observed, std::vector({0.0, 1.0, kUndefined}), 1e-15, 0);
             COMPARE_NEAR(series.expected, std::vector({0.0, 0.0, 0.0}), 1e-15, 0);
         }
+    }
+
+    void zoomsInOnABandTooThinToSee()
+    {
+        Report report = sampleReport({});
+        QVERIFY(!wordsOf(mainChart(report)).contains("simulated mean"));
+        Curve &curve = report.result.curves[0];
+        for (std::vector<double> *values : {&curve.observed, &curve.simMean, &curve.lower, &curve.upper})
+            for (int row = 0; row < report.result.rows(); ++row)
+                (*values)[row] += row;
+        QVERIFY(wordsOf(mainChart(report)).contains("J − simulated mean"));
+        QVERIFY(seriesOf(report, curve, {false, true}).valueRange().to < 0.2);
     }
 
     void saysWhenValuesRunOff()

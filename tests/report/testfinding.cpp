@@ -41,7 +41,16 @@ private slots:
     {
         const auto effect = [](int, double r, double) { return r == 10 ? 0.5 : r >= 70 ? -0.5 : 0; };
         VERIFY_SAYS(findingOf(sampleReport({effect})).statement,
-                    "regular at 10 m and clustered at distances from 70 to 100 m");
+                    "regular at 10 m, but clustered at distances from 70 to 100 m");
+    }
+
+    void claimsNoDistanceInBetween()
+    {
+        const auto twice = [](int, double r, double) { return r > 20 && r < 70 ? 0 : -0.5; };
+        VERIFY_SAYS(findingOf(sampleReport({twice})).statement,
+                    "at distances from 0 to 20 m and from 70 to 100 m than");
+        const auto often = [](int, double r, double) { return std::fmod(r, 10) == 0 ? 0 : -0.5; };
+        VERIFY_SAYS(findingOf(sampleReport({often})).statement, "at some distances from 5 to 95 m");
     }
 
     void claimsNoAbsence()
