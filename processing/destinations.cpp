@@ -97,6 +97,10 @@ Destinations::Output Destinations::resolve(const QgsProcessingDestinationParamet
         else if (output.given.useRemapping() || QRegularExpression("^[a-z]{3,}:").match(target).hasMatch())
             output.kind = Kind::Database;
     }
+    // Of a Shapefile without geometry, only the table is written.
+    if (const auto *sink = dynamic_cast<const QgsProcessingParameterFeatureSink *>(&definition);
+        sink && !sink->hasGeometry() && output.kind == Kind::File && target.endsWith(".shp"))
+        target.replace(target.size() - 3, 3, "dbf");
     if (output.kind == Kind::File && QFileInfo(target).suffix().isEmpty() && !QFileInfo(target).isDir())
         target += '.' + definition.defaultFileExtension();
     return output;

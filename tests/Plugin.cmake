@@ -8,3 +8,9 @@ target_precompile_headers(qgis_test_support PRIVATE <QTest> ${qgis_headers})
 
 file(GLOB qgis_tests CONFIGURE_DEPENDS layers/test*.cpp report/test*.cpp processing/test*.cpp)
 add_test_programs(qgis_test_support qgis ${qgis_tests})
+
+# This one runs the built plugin, and packages it.
+add_dependencies(testcommandline patternstats)
+target_compile_definitions(testcommandline PRIVATE
+                           PATTERNSTATS_BUILD_DIR="${PROJECT_BINARY_DIR}" PATTERNSTATS_CMAKE="${CMAKE_COMMAND}"
+                           PATTERNSTATS_CPACK="${CMAKE_CPACK_COMMAND}")

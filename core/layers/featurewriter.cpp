@@ -135,8 +135,11 @@ void writeFeatureFile(const QString &key, const QString &path, const Schema &sch
     const bool isCsv = options.driverName == "CSV";
     const bool isDbase = options.driverName == "ESRI Shapefile" || options.driverName == "DBF file";
     const GdalErrors errors;
-    std::unique_ptr<QgsVectorFileWriter> file(QgsVectorFileWriter::create(
-        path, schema.fields, schema.geometry, schema.crs, {}, options, QgsFeatureSink::RegeneratePrimaryKey));
+    // A Shapefile without geometry is its dBase table alone.
+    const QString stem = QFileInfo(path).path() + '/' + QFileInfo(path).completeBaseName();
+    std::unique_ptr<QgsVectorFileWriter> file(QgsVectorFileWriter::create(isDbase ? stem + ".shp" : path, schema.fields,
+                                                                          schema.geometry, schema.crs, {}, options,
+                                                                          QgsFeatureSink::RegeneratePrimaryKey));
     if (file->hasError() != QgsVectorFileWriter::NoError)
         refuseWrite(key, file->errorMessage());
 
@@ -156,10 +159,7 @@ void writeFeatureFile(const QString &key, const QString &path, const Schema &sch
     file.reset();
     if (errors.count() > failuresBefore)
         refuseWrite(key, errors.last());
-    // A Shapefile without geometry is its dBase table alone.
-    const QFileInfo written(path);
-    checkComplete(key, isDbase ? written.path() + '/' + written.completeBaseName() + ".dbf" : path, options.driverName,
-                  rows);
+    checkComplete(key, isDbase ? stem + ".dbf" : path, options.driverName, rows);
     if (lostDigits)
         log.warn(tr("%1 holds numbers too small for a Shapefile's 15 decimal places, and they have lost digits. Write "
                     "a GeoPackage to keep them.")

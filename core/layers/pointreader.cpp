@@ -34,7 +34,8 @@ void warnOfDroppedRows(const VectorInput &input, RunLog &log)
     QgsVectorLayer::LayerOptions options(false);
     options.skipCrsValidation = true;
     const qint64 rows = QgsVectorLayer(QString::fromUtf8(url.toEncoded()), {}, "delimitedtext", options).featureCount();
-    const qint64 kept = input.source->featureCount();
+    const bool hasNoPoint = input.source->wkbType() == compat::WkbType::NoGeometry && input.uri.contains("xField=");
+    const qint64 kept = hasNoPoint ? 0 : input.source->featureCount();
     if (rows <= kept)
         return;
     const QString message = tr("QGIS cannot read the coordinates in %1 of the %2 rows of “%3”, and leaves them out of "
@@ -69,6 +70,8 @@ int RawPoints::addGeometry(const QString &key, QgsFeatureId feature, const QgsGe
 
 RawPoints readRawPoints(const VectorInput &input, const std::vector<FieldRequest> &fields, RunLog &log)
 {
+    if (input.provider == "delimitedtext" && input.isPlain)
+        warnOfDroppedRows(input, log);
     const compat::GeometryType shape = QgsWkbTypes::geometryType(input.source->wkbType());
     if (shape == compat::kNullGeometry)
         refuse(input.key, tr("“%1” is a table without geometry. Add it with Add Delimited Text Layer and choose its x "
@@ -81,8 +84,6 @@ RawPoints readRawPoints(const VectorInput &input, const std::vector<FieldRequest
         refuse(input.key, tr("The layer has %1 features, and the limit is %2. Analyse a part of the region at a time.")
                               .arg(count)
                               .arg(kMaxPoints));
-    if (input.provider == "delimitedtext" && input.isPlain)
-        warnOfDroppedRows(input, log);
 
     RawPoints raw;
     raw.points.reserve(count);

@@ -73,7 +73,9 @@ std::pair<Box, double> footprint(const Band &band, const RasterInput &input, con
     const double side = 100 * std::sqrt(std::abs(cross(corner[1] - corner[0], corner[2] - corner[0])));
     if (!(side > 0) || !std::isfinite(box.area()))
         refuse(input.key, tr("“%1” cannot be brought into the input's CRS. Check the CRS of both.").arg(input.name));
-    return {box, side};
+    // To three digits, so that the rounding of the projection does not decide the grid.
+    const double digit = std::pow(10.0, std::floor(std::log10(side)) - 2);
+    return {box, std::round(side / digit) * digit};
 }
 
 /// How many whole cells `grid` starts east and north of `own`, if its cells are among those of `own`.
@@ -192,7 +194,7 @@ Grid commonGrid(std::span<const RasterInput> inputs, const Plane &plane, const s
         } else {
             const auto [box, side] = footprint(band, input, plane, within);
             shared = overlap(shared, box);
-            grid = Grid{shared.lowerLeft(), side, side};
+            grid = Grid{{0, 0}, side, side};
         }
         if (!(shared.width() > kSameCell * grid->cellWidth && shared.height() > kSameCell * grid->cellHeight))
             refuse(input.key, tr("“%1” does not overlap the other layers. Check that they cover the same ground, and "

@@ -8,6 +8,7 @@
 #include <qgsprocessingregistry.h>
 #include <qgsvectorlayer.h>
 
+#include <QFileInfo>
 #include <QTemporaryDir>
 
 namespace patternstats::testing {
@@ -44,6 +45,23 @@ QString scratchPath(const QString &name)
 {
     static const QTemporaryDir folder;
     return folder.filePath(name);
+}
+
+QByteArray readFile(const QString &path)
+{
+    QFile file(path);
+    if (!file.open(QIODevice::ReadOnly))
+        throw std::runtime_error("Cannot read " + path.toStdString());
+    return file.readAll();
+}
+
+QString writeFile(const QString &path, const QByteArray &bytes)
+{
+    QDir().mkpath(QFileInfo(path).path());
+    QFile file(path);
+    if (!file.open(QIODevice::WriteOnly) || file.write(bytes) != bytes.size())
+        throw std::runtime_error("Cannot write " + path.toStdString());
+    return path;
 }
 
 int runWithQgis(int argc, char **argv, const std::function<std::unique_ptr<QObject>()> &make)

@@ -19,6 +19,10 @@ int runWithQgis(int argc, char **argv, const std::function<std::unique_ptr<QObje
 /// A path in a folder that is removed when the test program ends.
 QString scratchPath(const QString &name);
 
+/// Both throw std::runtime_error on failure.
+QByteArray readFile(const QString &path);
+QString writeFile(const QString &path, const QByteArray &bytes);
+
 /// The rows of a table or layer.
 struct Table
 {
