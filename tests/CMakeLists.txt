@@ -4,9 +4,11 @@ if(NOT QT_VERSION_MAJOR)
 endif()
 find_package(Qt${QT_VERSION_MAJOR} REQUIRED COMPONENTS Test)
 
+find_package(hwy REQUIRED)
+
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})
-target_link_libraries(test_support PUBLIC patternstats_core Qt${QT_VERSION_MAJOR}::Test)
+target_link_libraries(test_support PUBLIC patternstats_core hwy::hwy Qt${QT_VERSION_MAJOR}::Test)
 target_precompile_headers(test_support PRIVATE <QTest> <algorithm> <functional> <numbers> <optional> <span>)
 target_compile_options(test_support PUBLIC ${glue_options})
 

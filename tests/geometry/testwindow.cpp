@@ -1,5 +1,6 @@
 #include "core/geometry/window.h"
 #include "core/intensity/surfacesampler.h"
+#include "tests/support/bruteforce.h"
 #include "tests/support/compare.h"
 #include "tests/support/shapes.h"
 
@@ -7,30 +8,6 @@
 
 using namespace patternstats;
 using namespace patternstats::testing;
-
-namespace {
-
-/// By the winding angle, which shares nothing with the ray that the window casts.
-bool windsRound(const Window &window, Point p)
-{
-    double angle = 0;
-    for (const Segment &edge : window.edges().segments())
-        angle += std::atan2(cross(edge.from - p, edge.to - p), dot(edge.from - p, edge.to - p));
-    return angle > kPi;
-}
-
-double nearestEdge(const Window &window, Point p)
-{
-    double nearest = kInfinity;
-    for (const Segment &edge : window.edges().segments()) {
-        const Point along = edge.to - edge.from;
-        const double share = std::clamp(dot(p - edge.from, along) / dot(along, along), 0.0, 1.0);
-        nearest = std::min(nearest, distance(p, edge.from + share * along));
-    }
-    return nearest;
-}
-
-} // namespace
 
 class TestWindow : public QObject
 {
@@ -66,9 +43,9 @@ private slots:
             const Window window = randomWindow(random);
             for (int k = 0; k < 500; ++k) {
                 const Point p = {random.uniform(-5, 105), random.uniform(-5, 105)};
-                QCOMPARE(window.contains(p), windsRound(window, p));
-                COMPARE_NEAR(window.boundaryDistance(p), nearestEdge(window, p), 1e-12, 0);
-                COMPARE_NEAR(window.boundaryDistance(p, 4), std::min(4.0, nearestEdge(window, p)), 1e-12, 0);
+                QCOMPARE(window.contains(p), bruteContains(window, p));
+                COMPARE_NEAR(window.boundaryDistance(p), bruteBoundaryDistance(window, p), 1e-12, 0);
+                COMPARE_NEAR(window.boundaryDistance(p, 4), std::min(4.0, bruteBoundaryDistance(window, p)), 1e-12, 0);
             }
         }
     }
@@ -84,7 +61,7 @@ private slots:
             for (int row = 0; row < grid.rows; ++row)
                 for (int column = 0; column < grid.columns; ++column) {
                     const Point p = {column - 1.0, row - 1.0};
-                    const bool expected = nearestEdge(plain, p) < 1e-9 || windsRound(plain, p);
+                    const bool expected = bruteContains(plain, p);
                     QCOMPARE(window.contains(scale * p + offset), expected);
                     QCOMPARE(inside[grid.index(column, row)] != 0, expected);
                 }

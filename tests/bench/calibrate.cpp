@@ -1,0 +1,32 @@
+// Measures how often each test rejects at a nominal 5 %.
+// Usage: calibrate [DATA_SETS [SIMULATIONS [REGULAR_EXPRESSION]]]
+
+#include "tests/support/scenarios.h"
+
+#include <QRegularExpression>
+
+#include <cstdio>
+#include <cstdlib>
+
+int main(int argc, char **argv)
+{
+    using namespace patternstats::testing;
+    const int dataSets = argc > 1 ? std::atoi(argv[1]) : 1000;
+    const int simulations = argc > 2 ? std::atoi(argv[2]) : 199;
+    const QRegularExpression wanted(argc > 3 ? argv[3] : "");
+    if (dataSets < 1 || simulations < 19 || !wanted.isValid()) {
+        std::fputs("Usage: calibrate [DATA_SETS [SIMULATIONS, at least 19 [REGULAR_EXPRESSION]]]\n", stderr);
+        return 2;
+    }
+    std::printf("%d data sets, %d simulations each\n", dataSets, simulations);
+    for (const Scenario &scenario : calibrationScenarios()) {
+        if (!wanted.match(QString::fromStdString(scenario.name)).hasMatch())
+            continue;
+        const double rate = rejectionRate(scenario, dataSets, simulations);
+        std::printf("%-60s %5.1f %%  (aim %.1f to %.1f)%s\n", scenario.name.c_str(), 100 * rate,
+                    100 * scenario.leastRate, 100 * scenario.mostRate,
+                    rate < scenario.leastRate || rate > scenario.mostRate ? "  MISSED" : "");
+        std::fflush(stdout);
+    }
+    return 0;
+}
