@@ -1,8 +1,27 @@
 #include "core/base/simd.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
+
+// This file includes itself once for each instruction set.
+#ifndef PATTERNSTATS_SIMD_TABLES
+#define PATTERNSTATS_SIMD_TABLES
+namespace {
+
+/// For each mask, the lanes that it sets. Highway's Compress has such a table, which GCC 12 copies on every call.
+alignas(64) constexpr auto kChosenLanes = [] {
+    std::array<std::array<std::int64_t, 8>, 256> table{};
+    for (int mask = 0; mask < 256; ++mask)
+        for (int lane = 0, count = 0; lane < 8; ++lane)
+            if ((mask >> lane & 1) != 0)
+                table[mask][count++] = lane;
+    return table;
+}();
+
+} // namespace
+#endif
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/base/simd.cpp"
@@ -32,13 +51,16 @@ std::size_t selectWithinLoop(const double *xs, const double *ys, const IndexRang
         const std::size_t end = ranges[range].end;
         const auto ends = hn::Set(di, static_cast<std::int64_t>(end));
         for (std::size_t k = ranges[range].begin; k < end; k += lanes) {
-            const auto index = hn::Add(lane, hn::Set(di, static_cast<std::int64_t>(k)));
+            const auto first = hn::Set(di, static_cast<std::int64_t>(k));
             const auto dx = hn::Sub(hn::LoadU(d, xs + k), centreX);
             const auto dy = hn::Sub(hn::LoadU(d, ys + k), centreY);
             const auto squared = hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy));
-            const auto within = hn::And(hn::Le(squared, limit), hn::RebindMask(d, hn::Lt(index, ends)));
-            hn::StoreU(hn::Compress(hn::Sqrt(squared), within), d, distances + found);
-            hn::StoreU(hn::Compress(index, hn::RebindMask(di, within)), di, indices + found);
+            const auto within = hn::And(hn::Le(squared, limit), hn::RebindMask(d, hn::Lt(hn::Add(first, lane), ends)));
+            std::uint8_t bits[8] = {};
+            hn::StoreMaskBits(d, within, bits);
+            const auto chosen = hn::LoadU(di, kChosenLanes[bits[0]].data());
+            hn::StoreU(hn::TableLookupLanes(hn::Sqrt(squared), hn::IndicesFromVec(d, chosen)), d, distances + found);
+            hn::StoreU(hn::Add(first, chosen), di, indices + found);
             found += hn::CountTrue(d, within);
         }
     }
