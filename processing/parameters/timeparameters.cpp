@@ -1,0 +1,137 @@
+#include "processing/parameters/timeparameters.h"
+
+#include "processing/parameters/rangeparameters.h"
+#include "processing/pointreport.h"
+
+namespace patternstats {
+
+namespace {
+
+constexpr int kDefaultLagSteps = 20;
+
+/// The period that the user gave; an end that was not given is infinite. Leaves out the events beyond it.
+Period cutToPeriod(const Run &run, PointSet &set)
+{
+    const TimeScale &scale = set.timeScale;
+    const auto end = [&](const char *key, double otherwise) { return run.has(key) ? scale.parse(key, run.text(key)) : otherwise; };
+    const Period period = {end("TIME_START", -kInfinity), end("TIME_END", kInfinity)};
+    if (!(period.start < period.end))
+        refuse("TIME_END", tr("The period ends at %1, which is not after its start, %2.").arg(scale.format(period.end), scale.format(period.start)));
+    const auto isOutside = [&](double time) { return time < period.start || time > period.end; };
+    if (set.times.size() >= 2 && std::count_if(set.times.begin(), set.times.end(), std::not_fn(isOutside)) < 2) {
+        const auto [first, last] = std::minmax_element(set.times.begin(), set.times.end());
+        refuse(period.start > *first ? "TIME_START" : "TIME_END",
+               tr("The period excludes the events, or all but one: they run from %1 to %2. Widen it, or leave it empty.")
+                   .arg(scale.format(*first), scale.format(*last)));
+    }
+    set.leaveOut(tr("outside the period"), [&](std::size_t k) { return isOutside(set.times[k]); });
+    return period;
+}
+
+void describeTimeKernel(Report &report, const Run &run, double bandwidth)
+{
+    const bool isPlain = run.choice<TimeKernel>("TIME_KERNEL") == TimeKernel::Plain;
+    const QString width = isPlain ? toQText(bandwidth) + ' ' + report.timeUnit : tr("%1 on log time").arg(toQText(bandwidth));
+    const QString origin = run.has("TIME_BANDWIDTH") ? tr("given") : tr("Silverman's rule of thumb");
+    report.settings.push_back({tr("Bandwidth in time"), QStringLiteral("%1 (%2)").arg(width, origin)});
+    addMethods(report, tr("It was taken to be separable, and its trend in time was estimated from the other events with a "
+                          "Gaussian kernel of standard deviation %1 (%2).")
+                           .arg(width, origin));
+}
+
+} // namespace
+
+void addTimeParameters(Form &form)
+{
+    form.field("TIME_FIELD", tr("Date or time field"), "INPUT")
+        .help(tr("When each event happened: a date, a date with a time, a number, or text that holds one of these."));
+    form.choice("TIME_UNIT", tr("Unit of time"), timeUnitNames())
+        .help(tr("The unit of the time lags, here and in the results. A number field must already be in it. A year is 365.25 days."));
+    form.text("TIME_START", tr("Start of the period"))
+        .help(tr("When recording began, written as in the field or as 2006-01-31. Empty: the first event."));
+    form.text("TIME_END", tr("End of the period"))
+        .help(tr("When recording ended. A date alone means the first instant of that day. Empty: the last event."));
+}
+
+void addTimeKernelParameters(Form &form)
+{
+    form.optionalNumber("TIME_BANDWIDTH", tr("Bandwidth in time, in the unit of time"), kPositive)
+        .help(tr("The standard deviation of the kernel that estimates the trend over time. Ups and downs of the whole area "
+                 "that are shorter than this count as clustering. On log time it is a pure number. Empty: Silverman's rule "
+                 "of thumb."));
+    form.choice("TIME_KERNEL", tr("Kernel in time"), {tr("Plain"), tr("On log time")})
+        .help(tr("On log time the kernel widens with the time since the start of the period, which suits an outbreak that "
+                 "rises fast and fades slowly. The period must then start before the first event."))
+        .advanced();
+}
+
+void addLagParameters(Form &form)
+{
+    form.optionalNumber("T_MAX", tr("Maximum time lag, in the unit of time"), kPositive)
+        .help(tr("The longest time between two events to look at. Empty: chosen from the data."));
+    form.integer("T_STEPS", tr("Time lag steps"), kDefaultLagSteps, 1, kMaxSteps)
+        .help(tr("At each distance, the table has a row at lag 0, and one after each of this many equal steps."))
+        .advanced();
+}
+
+void addTimeGridSpacing(Form &form)
+{
+    form.optionalNumber("TIME_GRID_SPACING", tr("Grid spacing in time for F"), kPositive)
+        .help(tr("F is measured at the middles of intervals this long. Empty: chosen from the number of events."))
+        .advanced();
+}
+
+EventData readEvents(Run &run)
+{
+    Period period;
+    PointData points = readPoints(run, {[&](PointSet &set) { period = cutToPeriod(run, set); }});
+    const auto [first, last] = std::minmax_element(points.times.begin(), points.times.end());
+    period = {std::isinf(period.start) ? *first : period.start, std::isinf(period.end) ? *last : period.end,
+              points.timeScale.resolution, *first};
+    SpaceTimePattern pattern = {points.pattern, points.times, period};
+    return {std::move(points), std::move(pattern)};
+}
+
+TimeSettings readTimeSettings(Run &run, const IntensitySettings &intensity)
+{
+    TimeSettings settings = {run.optionalNumber("T_MAX"), run.integer("T_STEPS"), {}, run.optionalNumber("TIME_BANDWIDTH"),
+                             run.choice<TimeKernel>("TIME_KERNEL")};
+    if (run.has("TIME_GRID_SPACING"))
+        settings.gridSpacing = run.number("TIME_GRID_SPACING");
+    if (settings.bandwidth && (intensity.source == IntensitySource::Constant || intensity.source == IntensitySource::Field))
+        run.log().warn(tr("The bandwidth in time (TIME_BANDWIDTH) plays no part, since no trend in time is estimated."));
+    return settings;
+}
+
+Report reportOnEvents(Run &run, const EventData &data, const IntensitySettings &intensity, SpaceTimeAnalysis &analysis,
+                      const QString &title)
+{
+    const TimeScale &scale = data.points.timeScale;
+    const Period &period = data.pattern.period;
+    Report report = reportOnPoints(run, data.points, std::move(analysis.result), title);
+    report.timeUnit = scale.unitName();
+    const auto lasting = [&](double time) { return toQText(time) + ' ' + report.timeUnit; };
+    const QString span = tr("%1 to %2 (%3)").arg(scale.format(period.start), scale.format(period.end), lasting(period.length()));
+    report.settings.push_back({tr("Period, from “%1”").arg(run.text("TIME_FIELD")), span});
+    addMethods(report, tr("The period ran from %1.").arg(span));
+    if (period.isRounded()) {
+        report.settings.push_back({tr("Step of the dating, in %1").arg(report.timeUnit), toQText(period.resolution)});
+        if (report.result.simulations)
+            addMethods(report, tr("Simulated events were dated only as finely as the observed ones."));
+    }
+
+    describeIntensity(report, run, data.points, intensity, {analysis.summary});
+    if (!std::isnan(analysis.timeBandwidth))
+        describeTimeKernel(report, run, analysis.timeBandwidth);
+    if (!analysis.trendTimes.empty())
+        report.temporalTrend = {scale.axisLabel(), std::move(analysis.trendTimes), std::move(analysis.trendRates)};
+
+    describeRange(report, readRange(run));
+    const Steps lags = report.result.t.value_or(Steps());
+    report.settings.push_back({tr("Time lags"), stepsText(lags, report.timeUnit, run.has("T_MAX"))});
+    addMethods(report, tr("We studied distances up to %1 %2 and time lags up to %3.")
+                           .arg(toQText(report.result.r.max()), report.distanceUnit, lasting(lags.max())));
+    return report;
+}
+
+} // namespace patternstats
