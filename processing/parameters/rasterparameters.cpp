@@ -3,6 +3,7 @@
 #include "core/layers/rasterreader.h"
 #include "processing/parameters/rangeparameters.h"
 #include "processing/pointreport.h"
+#include "processing/rangereport.h"
 
 namespace patternstats {
 
@@ -18,7 +19,8 @@ MapRaster previewOf(const QString &label, const Raster &raster)
     const Grid &grid = raster.grid;
     const int step = (std::max(grid.columns, grid.rows) - 1) / 1024 + 1;
     auto preview = std::make_shared<Raster>();
-    preview->grid = {grid.origin, step * grid.cellWidth, step * grid.cellHeight, (grid.columns - 1) / step + 1, (grid.rows - 1) / step + 1};
+    preview->grid = {grid.origin, step * grid.cellWidth, step * grid.cellHeight, (grid.columns - 1) / step + 1,
+                     (grid.rows - 1) / step + 1};
     for (int row = 0; row < grid.rows; row += step)
         for (int column = 0; column < grid.columns; column += step)
             preview->values.push_back(raster.values[grid.index(column, row)]);
@@ -28,7 +30,8 @@ MapRaster previewOf(const QString &label, const Raster &raster)
 /// The layer's name, with the band if it has several.
 QString bandName(const RasterInput &input)
 {
-    return input.provider->bandCount() > 1 ? tr("%1, band %2").arg(input.name, QString::number(input.band)) : input.name;
+    return input.provider->bandCount() > 1 ? tr("%1, band %2").arg(input.name, QString::number(input.band))
+                                           : input.name;
 }
 
 } // namespace
@@ -38,11 +41,13 @@ void addRasterParameters(Form &form, const QString &content)
     const QStringList labels = {tr("First raster"), tr("Second raster")};
     const QStringList bandLabels = {tr("Band of the first raster"), tr("Band of the second raster")};
     for (int which = 0; which < 2; ++which) {
-        form.raster(kRasterKeys.at(which), labels[which]).help(content + ' ' + tr("No-data is outside the study area."));
+        form.raster(kRasterKeys.at(which), labels[which])
+            .help(content + ' ' + tr("No-data is outside the study area."));
         form.band(kBandKeys.at(which), bandLabels[which], kRasterKeys.at(which)).help(tr("The band to read."));
     }
     form.features("WINDOW", tr("Study area"), {compat::kPolygonSource})
-        .help(tr("Polygons that narrow the study area. Without them it is all the cells that hold a value in both rasters."))
+        .help(tr(
+            "Polygons that narrow the study area. Without them it is all the cells that hold a value in both rasters."))
         .optional();
 }
 
@@ -53,16 +58,20 @@ void addRasterRange(Form &form)
 
 void addCoverageParameters(Form &form)
 {
-    form.choice("COVERAGE", tr("Expected amount (coverage)"), {tr("Varies: smooth each raster"), tr("Constant: the same everywhere")})
-        .help(tr("The trend that each raster is divided by before looking for interaction. With a constant one, a trend "
-                 "that both share shows as attraction. A coverage raster takes the place of this choice."));
+    form.choice("COVERAGE", tr("Expected amount (coverage)"),
+                {tr("Varies: smooth each raster"), tr("Constant: the same everywhere")})
+        .help(
+            tr("The trend that each raster is divided by before looking for interaction. With a constant one, a trend "
+               "that both share shows as attraction. A coverage raster takes the place of this choice."));
     form.optionalNumber("COVERAGE_BANDWIDTH", distanceLabel(tr("Bandwidth of the coverage")), kPositive)
-        .help(tr("The standard deviation of the smoothing kernel. Keep it well above the maximum distance. Empty: a quarter "
-                 "of the square root of the study area."));
+        .help(tr(
+            "The standard deviation of the smoothing kernel. Keep it well above the maximum distance. Empty: a quarter "
+            "of the square root of the study area."));
     const QStringList labels = {tr("Coverage of the first raster"), tr("Coverage of the second raster")};
     for (int which = 0; which < 2; ++which)
         form.raster(kCoverageRasterKeys.at(which), labels[which])
-            .help(tr("The expected value of each cell, known from elsewhere, such as a habitat model. Its first band is read."))
+            .help(tr("The expected value of each cell, known from elsewhere, such as a habitat model. Its first band "
+                     "is read."))
             .optional();
     form.boolean("RESCALE", tr("Rescale to a mean of one"), true)
         .help(tr("Makes each raster over its coverage average one, so that a coverage in any unit serves."))
@@ -79,7 +88,8 @@ void addCoverageParameters(Form &form)
 RasterData readRasters(Run &run)
 {
     const std::array inputs = {run.raster("INPUT", "BAND"), run.raster("INPUT_2", "BAND_2")};
-    RasterStack stack = readRasterStack(inputs, run.has("WINDOW") ? &run.vector("WINDOW") : nullptr, run.context().transformContext(), run.log());
+    RasterStack stack = readRasterStack(inputs, run.has("WINDOW") ? &run.vector("WINDOW") : nullptr,
+                                        run.context().transformContext(), run.log());
     RasterData data = {stack.plane, {std::move(stack.rasters[0]), std::move(stack.rasters[1])}};
     data.grid = data.rasters[0].grid;
     data.map.window = stack.window;
@@ -90,8 +100,9 @@ RasterData readRasters(Run &run)
 
 CoverageSettings readCoverage(Run &run, RasterData &data)
 {
-    CoverageSettings coverage = {run.choice<CoverageSource>("COVERAGE"), run.optionalNumber("COVERAGE_BANDWIDTH"), {},
-                                 run.boolean("RESCALE"), run.optionalNumber("LENGTH_UNIT"), run.choice<Normalisation>("NORMALISATION")};
+    CoverageSettings coverage = {
+        run.choice<CoverageSource>("COVERAGE"), run.optionalNumber("COVERAGE_BANDWIDTH"),  {}, run.boolean("RESCALE"),
+        run.optionalNumber("LENGTH_UNIT"),      run.choice<Normalisation>("NORMALISATION")};
     for (int which = 0; which < 2; ++which) {
         const std::vector<double> &values = data.rasters.at(which).values;
         refuseNegativeCells(data.rasters.at(which), kRasterKeys.at(which), data.plane);
@@ -125,12 +136,17 @@ Report reportOnRasters(const Run &run, RasterData &data, RasterAnalysis &analysi
     report.distanceUnit = data.plane.unit();
     report.map = std::move(data.map);
     const QString cells = tr("%1 cells of %2 × %3 %4")
-                              .arg(QString::number(analysis.cells), toQText(data.grid.cellWidth), toQText(data.grid.cellHeight), report.distanceUnit);
-    report.settings = {{tr("Raster 1"), names[0]}, {tr("Raster 2"), names[1]}, {tr("Window"), cells}, {tr("Distances measured in"), data.plane.description()}};
+                              .arg(QString::number(analysis.cells), toQText(data.grid.cellWidth),
+                                   toQText(data.grid.cellHeight), report.distanceUnit);
+    report.settings = {{tr("Raster 1"), names[0]},
+                       {tr("Raster 2"), names[1]},
+                       {tr("Window"), cells},
+                       {tr("Distances measured in"), data.plane.description()}};
     describeRange(report, readRange(run));
-    addMethods(report, tr("We compared the rasters “%1” and “%2” over %3, at distances up to %4 %5. A cell was used while all "
-                          "the cells within that distance were in the window.")
-                           .arg(names[0], names[1], cells, toQText(report.result.r.max()), report.distanceUnit));
+    addMethods(report,
+               tr("We compared the rasters “%1” and “%2” over %3, at distances up to %4 %5. A cell was used while all "
+                  "the cells within that distance were in the window.")
+                   .arg(names[0], names[1], cells, toQText(report.result.r.max()), report.distanceUnit));
     return report;
 }
 
@@ -152,8 +168,9 @@ void describeCoverage(Report &report, const Run &run, const RasterAnalysis &anal
     report.settings.push_back({tr("Rescaled to a mean of one"), run.valueText("RESCALE")});
     report.settings.push_back({tr("Length unit of J"), unit});
     report.settings.push_back({tr("Normalisation"), run.valueText("NORMALISATION")});
-    addMethods(report, sources[0] == sources[1] ? tr("Each raster was divided by %1.").arg(sources[0])
-                                                : tr("The first was divided by %1, and the second by %2.").arg(sources[0], sources[1]));
+    addMethods(report, sources[0] == sources[1]
+                           ? tr("Each raster was divided by %1.").arg(sources[0])
+                           : tr("The first was divided by %1, and the second by %2.").arg(sources[0], sources[1]));
     if (run.boolean("RESCALE") && report.trend != Trend::Constant)
         addMethods(report, tr("The ratios were rescaled to a mean of one."));
     addMethods(report, tr("The length unit, on which J depends, was %1.").arg(unit));

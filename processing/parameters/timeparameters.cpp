@@ -2,6 +2,7 @@
 
 #include "processing/parameters/rangeparameters.h"
 #include "processing/pointreport.h"
+#include "processing/rangereport.h"
 
 namespace patternstats {
 
@@ -13,16 +14,20 @@ constexpr int kDefaultLagSteps = 20;
 Period cutToPeriod(const Run &run, PointSet &set)
 {
     const TimeScale &scale = set.timeScale;
-    const auto end = [&](const char *key, double otherwise) { return run.has(key) ? scale.parse(key, run.text(key)) : otherwise; };
+    const auto end = [&](const char *key, double otherwise) {
+        return run.has(key) ? scale.parse(key, run.text(key)) : otherwise;
+    };
     const Period period = {end("TIME_START", -kInfinity), end("TIME_END", kInfinity)};
     if (!(period.start < period.end))
-        refuse("TIME_END", tr("The period ends at %1, which is not after its start, %2.").arg(scale.format(period.end), scale.format(period.start)));
+        refuse("TIME_END", tr("The period ends at %1, which is not after its start, %2.")
+                               .arg(scale.format(period.end), scale.format(period.start)));
     const auto isOutside = [&](double time) { return time < period.start || time > period.end; };
     if (set.times.size() >= 2 && std::count_if(set.times.begin(), set.times.end(), std::not_fn(isOutside)) < 2) {
         const auto [first, last] = std::minmax_element(set.times.begin(), set.times.end());
-        refuse(period.start > *first ? "TIME_START" : "TIME_END",
-               tr("The period excludes the events, or all but one: they run from %1 to %2. Widen it, or leave it empty.")
-                   .arg(scale.format(*first), scale.format(*last)));
+        refuse(
+            period.start > *first ? "TIME_START" : "TIME_END",
+            tr("The period excludes the events, or all but one: they run from %1 to %2. Widen it, or leave it empty.")
+                .arg(scale.format(*first), scale.format(*last)));
     }
     set.leaveOut(tr("outside the period"), [&](std::size_t k) { return isOutside(set.times[k]); });
     return period;
@@ -31,12 +36,14 @@ Period cutToPeriod(const Run &run, PointSet &set)
 void describeTimeKernel(Report &report, const Run &run, double bandwidth)
 {
     const bool isPlain = run.choice<TimeKernel>("TIME_KERNEL") == TimeKernel::Plain;
-    const QString width = isPlain ? toQText(bandwidth) + ' ' + report.timeUnit : tr("%1 on log time").arg(toQText(bandwidth));
+    const QString width =
+        isPlain ? toQText(bandwidth) + ' ' + report.timeUnit : tr("%1 on log time").arg(toQText(bandwidth));
     const QString origin = run.has("TIME_BANDWIDTH") ? tr("given") : tr("Silverman's rule of thumb");
     report.settings.push_back({tr("Bandwidth in time"), QStringLiteral("%1 (%2)").arg(width, origin)});
-    addMethods(report, tr("It was taken to be separable, and its trend in time was estimated from the other events with a "
-                          "Gaussian kernel of standard deviation %1 (%2).")
-                           .arg(width, origin));
+    addMethods(report,
+               tr("It was taken to be separable, and its trend in time was estimated from the other events with a "
+                  "Gaussian kernel of standard deviation %1 (%2).")
+                   .arg(width, origin));
 }
 
 } // namespace
@@ -46,7 +53,8 @@ void addTimeParameters(Form &form)
     form.field("TIME_FIELD", tr("Date or time field"), "INPUT")
         .help(tr("When each event happened: a date, a date with a time, a number, or text that holds one of these."));
     form.choice("TIME_UNIT", tr("Unit of time"), timeUnitNames())
-        .help(tr("The unit of the time lags, here and in the results. A number field must already be in it. A year is 365.25 days."));
+        .help(tr("The unit of the time lags, here and in the results. A number field must already be in it. A year is "
+                 "365.25 days."));
     form.text("TIME_START", tr("Start of the period"))
         .help(tr("When recording began, written as in the field or as 2006-01-31. Empty: the first event."));
     form.text("TIME_END", tr("End of the period"))
@@ -56,12 +64,14 @@ void addTimeParameters(Form &form)
 void addTimeKernelParameters(Form &form)
 {
     form.optionalNumber("TIME_BANDWIDTH", tr("Bandwidth in time, in the unit of time"), kPositive)
-        .help(tr("The standard deviation of the kernel that estimates the trend over time. Ups and downs of the whole area "
-                 "that are shorter than this count as clustering. On log time it is a pure number. Empty: Silverman's rule "
-                 "of thumb."));
+        .help(tr(
+            "The standard deviation of the kernel that estimates the trend over time. Ups and downs of the whole area "
+            "that are shorter than this count as clustering. On log time it is a pure number. Empty: Silverman's rule "
+            "of thumb."));
     form.choice("TIME_KERNEL", tr("Kernel in time"), {tr("Plain"), tr("On log time")})
-        .help(tr("On log time the kernel widens with the time since the start of the period, which suits an outbreak that "
-                 "rises fast and fades slowly. The period must then start before the first event."))
+        .help(tr(
+            "On log time the kernel widens with the time since the start of the period, which suits an outbreak that "
+            "rises fast and fades slowly. The period must then start before the first event."))
         .advanced();
 }
 
@@ -94,12 +104,17 @@ EventData readEvents(Run &run)
 
 TimeSettings readTimeSettings(Run &run, const IntensitySettings &intensity)
 {
-    TimeSettings settings = {run.optionalNumber("T_MAX"), run.integer("T_STEPS"), {}, run.optionalNumber("TIME_BANDWIDTH"),
+    TimeSettings settings = {run.optionalNumber("T_MAX"),
+                             run.integer("T_STEPS"),
+                             {},
+                             run.optionalNumber("TIME_BANDWIDTH"),
                              run.choice<TimeKernel>("TIME_KERNEL")};
     if (run.has("TIME_GRID_SPACING"))
         settings.gridSpacing = run.number("TIME_GRID_SPACING");
-    if (settings.bandwidth && (intensity.source == IntensitySource::Constant || intensity.source == IntensitySource::Field))
-        run.log().warn(tr("The bandwidth in time (TIME_BANDWIDTH) plays no part, since no trend in time is estimated."));
+    if (settings.bandwidth &&
+        (intensity.source == IntensitySource::Constant || intensity.source == IntensitySource::Field))
+        run.log().warn(
+            tr("The bandwidth in time (TIME_BANDWIDTH) plays no part, since no trend in time is estimated."));
     return settings;
 }
 
@@ -111,7 +126,8 @@ Report reportOnEvents(Run &run, const EventData &data, const IntensitySettings &
     Report report = reportOnPoints(run, data.points, std::move(analysis.result), title);
     report.timeUnit = scale.unitName();
     const auto lasting = [&](double time) { return toQText(time) + ' ' + report.timeUnit; };
-    const QString span = tr("%1 to %2 (%3)").arg(scale.format(period.start), scale.format(period.end), lasting(period.length()));
+    const QString span =
+        tr("%1 to %2 (%3)").arg(scale.format(period.start), scale.format(period.end), lasting(period.length()));
     report.settings.push_back({tr("Period, from “%1”").arg(run.text("TIME_FIELD")), span});
     addMethods(report, tr("The period ran from %1.").arg(span));
     if (period.isRounded()) {
