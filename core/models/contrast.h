@@ -16,4 +16,9 @@ namespace patternstats {
 CoxModel minimiseContrast(const CoxModel &family, const Steps &steps, std::span<const double> observed,
                           const Monitor &monitor = {});
 
+/// A quick, rough search for the same minimum from `start`, for data that were simulated from it. It gives the best
+/// that it finds, even if that is next to a Poisson process.
+CoxModel refineContrast(const CoxModel &start, const Steps &steps, std::span<const double> observed,
+                        const Monitor &monitor = {});
+
 } // namespace patternstats

@@ -11,56 +11,46 @@ namespace patternstats {
 namespace {
 
 constexpr int kContrastSteps = 512;
+constexpr int kRefitSteps = 64;
 constexpr TestSettings kNoTest = {.simulations = 0};
 
-/// Draws patterns from a fitted model, each with its intensity found as the data's was. Safe from many threads.
+/// A pattern with what is known of its intensity.
+struct Drawn
+{
+    Pattern pattern;
+    IntensitySettings intensity;
+};
+
+/// Draws patterns from a fitted model whose intensity is constant, or a raster. Safe from many threads.
 class FittedProcess
 {
 public:
-    /// `intensity` has its bandwidth settled, and outlives this.
+    /// `intensity` outlives this.
     FittedProcess(const Pattern &data, const IntensitySettings &intensity, const CoxModel &model,
                   const Monitor &monitor)
         : mWindow(data.window), mIntensity(intensity), mModel(model)
     {
         if (intensity.source == IntensitySource::Raster)
             thinTo(*intensity.surfaces.at(0), data.points.size());
-        if (intensity.source == IntensitySource::Kernel) {
-            const KernelSmoother &smoother =
-                mSmoother.emplace(mWindow, intensity.kernel.bandwidth.value_or(0), intensity.kernel.edge);
-            const double side = mWindow.bounds().longerSide();
-            const double cell = std::clamp(smoother.bandwidth() / 4, side / 2048, side / 512);
-            const Grid grid = Grid::covering(mWindow.bounds(), cell, "BANDWIDTH", kMaxFieldCells);
-            thinTo(smoother.onGrid(data.points, {}, grid, monitor.quiet()), data.points.size());
-        }
         if (model.kind == ModelKind::LogGaussianCox)
             mLgcp.emplace(mWindow, mModel, std::nullopt, monitor);
     }
 
-    Pattern draw(Random &random, const Monitor &monitor) const
+    Drawn draw(Random &random, const Monitor &monitor) const
     {
         for (int attempt = 0; attempt < 1000; ++attempt) {
             Events events =
                 mLgcp ? mLgcp->draw({}, random, monitor).events : simulateCluster(mWindow, mModel, random, monitor);
-            if (mRetention)
+            IntensitySettings intensity = {.source = mIntensity.source, .rescale = mIntensity.rescale};
+            if (mRetention) {
                 events = thinned(events, *mRetention, random);
+                for (const Point p : events.points)
+                    intensity.values.push_back(mIntensity.surfaces[0]->valueAt(p));
+            }
             if (events.points.size() >= 2)
-                return {mWindow, std::move(events.points)};
+                return {{mWindow, std::move(events.points)}, std::move(intensity)};
         }
         throw InputError("SIMULATIONS", "It almost never puts two points in the window.");
-    }
-
-    IntensitySettings intensityOf(const Pattern &pattern, const Monitor &monitor) const
-    {
-        if (mIntensity.source == IntensitySource::Constant)
-            return {IntensitySource::Constant};
-        IntensitySettings given = {.source = IntensitySource::Field, .rescale = mIntensity.rescale};
-        if (mSmoother)
-            given.values = mSmoother->atPoints(pattern.points, {}, monitor);
-        else
-            for (const Point p : pattern.points)
-                given.values.push_back(mIntensity.surfaces[0]->valueAt(p));
-        raiseToPositive(given.values);
-        return given;
     }
 
 private:
@@ -82,7 +72,6 @@ private:
     const IntensitySettings &mIntensity;
     CoxModel mModel; ///< Before thinning.
     std::optional<Raster> mRetention;
-    std::optional<KernelSmoother> mSmoother;
     std::optional<LgcpSimulator> mLgcp;
 };
 
@@ -118,6 +107,16 @@ void fitByContrast(ModelFit &fit, const Pattern &pattern, const IntensitySetting
     fit.model = minimiseContrast(fit.model, k.r, k.curve("K").observed, monitor);
 }
 
+void warnIfWindowIsSmall(const CoxModel &model, const Window &window, const Monitor &monitor)
+{
+    // About the variance of the number of points over its squared mean, which is the relative bias of K's estimate.
+    const double excess = model.kFunction({std::sqrt(window.area() / kPi), 1})[1] / window.area() - 1;
+    if (excess > 0.1)
+        monitor.warn("The window holds only a few patches or clusters of the fitted size. The fitted values are then "
+                     "uncertain and biased, and patterns from the model look less clustered in this window than the "
+                     "model's own curves say. What looks like one large patch may be a trend.");
+}
+
 void compareWithModel(ModelFit &fit, double lowest, const VoidSettings &voids, const Monitor &monitor)
 {
     Result &result = fit.analysis.result;
@@ -133,23 +132,46 @@ void compareWithModel(ModelFit &fit, double lowest, const VoidSettings &voids, c
             std::fmax(fit.largestJGap, std::abs(result.curves[0].observed[row] - result.curves[0].expected[row]));
 }
 
-void testAgainstModel(ModelFit &fit, const Pattern &pattern, const IntensitySettings &intensity, JSettings check,
-                      const TestSettings &test, const Monitor &monitor)
+/// Multiplies a simulated J, which begins `values`, by about the J of `model` over that of `refitted`.
+/// J is roughly 1 / (1 + the mean number of extra neighbours).
+void addErrorOfFit(std::vector<double> &values, const Steps &steps, const CoxModel &model, const CoxModel &refitted,
+                   double lowest)
+{
+    const std::vector<double> k = model.kFunction(steps);
+    const std::vector<double> refittedK = refitted.kFunction(steps);
+    for (int step = 1; step < steps.size(); ++step) {
+        const double disc = kPi * square(steps.at(step));
+        values[step] *= (1 + lowest * (refittedK[step] - disc)) / (1 + lowest * (k[step] - disc));
+    }
+}
+
+void testAgainstModel(ModelFit &fit, const Pattern &pattern, const IntensitySettings &intensity, double lowest,
+                      JSettings check, const TestSettings &test, const Monitor &monitor)
 {
     if (intensity.source == IntensitySource::Field) {
         monitor.warn("There is no test: an intensity field (INTENSITY_FIELD) gives no surface to simulate the model "
-                     "on. Give the intensity as a raster, or let it be estimated.");
+                     "on. Give the intensity as a raster.");
+        return;
+    }
+    if (intensity.source == IntensitySource::Kernel) {
+        monitor.warn("There is no test: a kernel intensity takes part of the clustering for a trend, and a test would "
+                     "often reject the right model. Use a constant intensity, or a raster from covariates.");
         return;
     }
     check.range.rMax = fit.analysis.result.r.max();
     check.gridSpacing = fit.analysis.gridSpacing;
-    if (intensity.source != IntensitySource::Constant)
-        check.lambdaMin = fit.analysis.types[0].lambdaMin;
     try {
         const FittedProcess process(pattern, intensity, fit.model, monitor);
         const Simulator simulate = [&](Random &random, const Monitor &inner) {
-            const Pattern drawn = process.draw(random, inner);
-            return joinObserved(estimateJAndK(drawn, process.intensityOf(drawn, inner), check, inner).result.curves);
+            const Drawn drawn = process.draw(random, inner);
+            const Result curves = estimateJAndK(drawn.pattern, drawn.intensity, check, inner).result;
+            const Drawn other = process.draw(random, inner);
+            const Result k =
+                analyseK(other.pattern, other.intensity, {{fit.contrastMax, kRefitSteps}}, kNoTest, inner).result;
+            Sample sample = joinObserved(curves.curves);
+            addErrorOfFit(sample.values, curves.r, fit.model,
+                          refineContrast(fit.model, k.r, k.curve("K").observed, inner), lowest);
+            return sample;
         };
         runTest(fit.analysis.result, NullModel::FittedModel, simulate, test, monitor);
     } catch (const InputError &error) {
@@ -181,10 +203,11 @@ ModelFit fitModel(const Pattern &pattern, const IntensitySettings &intensity, co
         settled.kernel.bandwidth = summary.bandwidth;
 
     fitByContrast(fit, pattern, settled, monitor.part(0.1 * share, 0.3 * share));
-    compareWithModel(fit, lowestIntensity(pattern, settled, summary, monitor.quiet()), settings.voids,
-                     monitor.part(0.3 * share, share));
+    warnIfWindowIsSmall(fit.model, pattern.window, monitor);
+    const double lowest = lowestIntensity(pattern, settled, summary, monitor.quiet());
+    compareWithModel(fit, lowest, settings.voids, monitor.part(0.3 * share, share));
     if (test.simulations > 0)
-        testAgainstModel(fit, pattern, settled, settings.check, test, monitor.part(share, 1));
+        testAgainstModel(fit, pattern, settled, lowest, settings.check, test, monitor.part(share, 1));
     return fit;
 }
 

@@ -27,8 +27,12 @@ struct ModelFit
 /// With a varying intensity, the model is the stationary one thinned to that intensity (Waagepetersen 2007). Its J
 /// is that of the stationary model at the lowest intensity (van Lieshout 2011, section 5).
 ///
-/// The test simulates the fitted model, given that it has two points or more, and does not fit it again, so it is
-/// conservative. A kernel intensity is estimated again, with the data's bandwidth.
+/// The test simulates the fitted model, given that it has two points or more. The data's J also differs from the
+/// model's by the error of the fit, and a plain envelope would reject too often. So each simulated J gets such an
+/// error, from a fit to a second, independent simulation, which makes the test conservative. There is no test with a
+/// kernel intensity, where even that is not enough, or with a field.
+///
+/// Warns if the window is too small for patches of the fitted size.
 ModelFit fitModel(const Pattern &pattern, const IntensitySettings &intensity, const FitSettings &settings,
                   const TestSettings &test, const Monitor &monitor = {});
 

@@ -27,6 +27,9 @@ void describeFit(Report &report, const ModelFit &fit)
         addMethods(
             report,
             tr("The model was taken to be thinned to the varying intensity (%1).").arg(cite(Paper::Waagepetersen2007)));
+    if (report.result.simulations)
+        addMethods(report, tr("Each simulated J function was scaled by the error of a fit to a second simulation, to "
+                              "allow for the uncertainty of the parameters."));
 }
 
 void publishParameters(Run &run, Report &report, const ModelFit &fit)
@@ -50,19 +53,21 @@ void publishParameters(Run &run, Report &report, const ModelFit &fit)
 
 Description FitModelAlgorithm::describe() const
 {
-    return {"fitmodel",
-            Group::Models,
-            tr("Fit a cluster model"),
-            tr("Fits a log-Gaussian Cox, Matérn cluster or Thomas process to a clustered pattern, and checks the fit."),
-            {tr("Finds the model whose K function is closest to that of the points. It tells how large and how strong "
-                "the patches or clusters are. With an intensity raster, such as one from covariates, it describes "
-                "the clustering that the raster leaves unexplained."),
-             tr("The fit is checked by the J function, which it did not use. In the table, \"expected\" is the fitted "
-                "model's curve. Of two models, prefer the one whose J is closer to the data's."),
-             tr("The test compares the data with simulations of the fitted model. It is conservative, since the model "
-                "was fitted to the same data: a small p-value rejects the model, but a large one does not confirm it. "
-                "A kernel intensity absorbs clustering wider than its bandwidth, and so shrinks the fitted clusters.")},
-            tr("fit,model,minimum contrast,kppm,cluster,Cox,LGCP,Matern,Thomas,Neyman-Scott")};
+    return {
+        "fitmodel",
+        Group::Models,
+        tr("Fit a cluster model"),
+        tr("Fits a log-Gaussian Cox, Matérn cluster or Thomas process to a clustered pattern, and checks the fit."),
+        {tr("Finds the model whose K function is closest to that of the points. It tells how large and how strong "
+            "the patches or clusters are. With an intensity raster, such as one from covariates, it describes "
+            "the clustering that the raster leaves unexplained."),
+         tr("The fit is checked by the J function, which it did not use. In the table, \"expected\" is the fitted "
+            "model's curve. Of two models, prefer the one whose J is closer to the data's."),
+         tr("The test compares the data with simulations of the fitted model. Its envelope is widened by the error of "
+            "the fit, and is conservative: a small p-value rejects the model, but a large one does not confirm it."),
+         tr("A kernel intensity takes part of the clustering for a trend, and so weakens the fitted clusters. There is "
+            "then no test. Do not give a heatmap of the same points as the raster either: its test would not hold.")},
+        tr("fit,model,minimum contrast,kppm,cluster,Cox,LGCP,Matern,Thomas,Neyman-Scott")};
 }
 
 void FitModelAlgorithm::declare(Form &form) const

@@ -114,6 +114,19 @@ private slots:
         settings.family.kind = ModelKind::MaternCluster;
         COMPARE_NEAR(fitModel(finpines(), kConstant, settings, kNoTest).largestJGap, 0.48, 0.01, 0);
     }
+    void aKernelIntensitySetsTheModelsLowestIntensity()
+    {
+        // The model's J must be that of the intensity which the data's own Poisson F stands for.
+        const IntensitySettings kernel = {.kernel = {3}};
+        const FitSettings settings = quickFit(ModelKind::Thomas);
+        const ModelFit fit = fitModel(finpines(), kernel, settings, kNoTest);
+        const Result plain = analyseJ(finpines(), kernel, settings.check, kNoTest).result;
+        CoxModel thinnest = fit.model;
+        thinnest.intensity = -std::log1p(-plain.curve("F").expected.back()) / (kPi * square(plain.r.max()));
+        QVERIFY(thinnest.intensity < 0.9 * fit.model.intensity);
+        COMPARE_NEAR(fit.analysis.result.curve("J").expected,
+                     modelCurves(thinnest, {plain.r.max(), plain.r.count()}, {}).curve("J").observed, 1e-9, 0);
+    }
 
     void theUnitAndPlaceDoNotMatter()
     {
@@ -160,8 +173,8 @@ private slots:
             if (std::none_of(pattern.points.begin(), pattern.points.end(),
                              [p](Point other) { return distance(p, other) < 0.012; }))
                 pattern.points.push_back(p);
-        const IntensitySettings kernel = {.kernel = {0.4}};
-        for (const IntensitySettings &intensity : {kConstant, kernel}) {
+        const auto flat = std::make_shared<Raster>(Raster{{{}, 1, 1, 1, 1}, {7}});
+        for (const IntensitySettings &intensity : {kConstant, givenBy(flat, pattern)}) {
             const auto tested = [&](int threads) {
                 Result result;
                 withThreads(threads, [&] {
@@ -193,7 +206,8 @@ private slots:
         Warnings noSurface;
         const IntensitySettings field = {.source = IntensitySource::Field, .values = Numbers(126, 1)};
         QVERIFY(!fitModel(finpines(), field, settings, {}, noSurface.monitor).analysis.result.test);
-        QVERIFY(noSurface.text.contains("There is no test"));
+        QVERIFY(!fitModel(finpines(), {.kernel = {3}}, settings, {}, noSurface.monitor).analysis.result.test);
+        QCOMPARE(noSurface.text.count("There is no test"), 2);
         QVERIFY(isCancelled([&] { minimiseContrast({}, steps, CoxModel().kFunction(steps), cancelAfter(150)); }));
         settings.contrastMax = 11;
         VERIFY_REFUSED(fitModel(finpines(), kConstant, settings, kNoTest), "FIT_R_MAX", "longer than the window");
