@@ -60,19 +60,23 @@ public:
     /// proposed earlier and is still alive; otherwise both bounds begin empty.
     void run(int lifetimes, bool anyStart, const Monitor &monitor)
     {
-        if (!(mRate * lifetimes <= kMaxProposals))
-            throw InputError("DISTANCE", "The sampler would need about " + toText(mRate * lifetimes, 2) +
+        // A proposal with very many points around it counts for several.
+        const double steps = mRate * lifetimes * std::max(1.0, mRate / mCells.size() / 50);
+        if (!(steps <= kMaxProposals))
+            throw InputError("DISTANCE", "The sampler would need about " + toText(steps, 2) +
                                              " steps, and the limit is " + toText(kMaxProposals) +
                                              ". Ask for fewer points, or a shorter interaction distance.");
+        monitor.throwIfCancelled();
         for (std::vector<Living> &cell : mCells)
-            cell.clear();
-        std::uint64_t proposals = 0;
-        // Each unit of time has its own stream, so going further back repeats the later proposals without storing them.
+            cell.clear(); // Each unit of time has its own stream, so going further back repeats the later proposals
+                          // without storing them.
         for (int age = lifetimes + (anyStart ? kLongestLife : 0); age > 0; --age) {
             Random random(mSeed, age);
             for (double into = exponential(random) / mRate; into < 1; into += exponential(random) / mRate) {
-                if (proposals++ % 4096 == 0)
+                if (++mWork > 8192) {
+                    mWork = 0;
                     monitor.throwIfCancelled();
+                }
                 const double now = into - age;
                 Living point = {{}, now + exponential(random), random.uniform() < mFirstShare ? 0 : 1, false};
                 for (int axis = 0; axis < 3; ++axis)
@@ -82,10 +86,11 @@ public:
                 if (age > lifetimes ? point.death > -lifetimes : admit(point, newborn, chance, now))
                     mCells[indexOf(cellOf(point.place))].push_back(point);
             }
-            if (!anyStart)
+            if (age <= lifetimes)
                 monitor.progress(1 - (age - 1.0) / lifetimes);
         }
     }
+    double rate() const { return mRate; }
 
     bool agree() const
     {
@@ -151,6 +156,7 @@ private:
             for (int j = 0; j < std::min(3, mCounts[1]); ++j)
                 for (int i = 0; i < std::min(3, mCounts[0]); ++i)
                     for (const Living &other : mCells[indexOf({nearby[0][i], nearby[1][j], nearby[2][k]})]) {
+                        ++mWork;
                         if (other.death <= now)
                             continue;
                         const double factor = factorOf(point, newborn, other);
@@ -180,6 +186,7 @@ private:
     Place mExtent;
     double mRate = 0; ///< Proposals in one mean lifetime.
     double mFirstShare = 1;
+    std::size_t mWork = 0; ///< Proposals and neighbours since the last check for cancelling.
     Cell mCounts{};
     std::vector<std::vector<Living>> mCells;
 };
@@ -189,8 +196,12 @@ private:
 Events sampleExactly(const Box &region, const Repulsion &model, Random &random, const Monitor &monitor)
 {
     Bounds bounds(region, model, random());
-    for (int lifetimes = 24;; lifetimes *= 2) {
-        bounds.run(lifetimes, true, monitor);
+    // Doubt about the start dies out exponentially, so the time needed grows with the logarithm of the number of
+    // points.
+    double done = 0;
+    for (int lifetimes = static_cast<int>(4.5 * std::log(bounds.rate() + 10));; lifetimes *= 2) {
+        const double from = std::exchange(done, (1 + done) / 2);
+        bounds.run(lifetimes, true, monitor.part(from, done));
         if (bounds.agree())
             return bounds.present();
     }

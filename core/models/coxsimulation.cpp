@@ -92,9 +92,11 @@ Raster LgcpSimulator::intensityOf(std::vector<double> field) const
 LgcpRealisation LgcpSimulator::draw(std::span<const Point> given, Random &random, const Monitor &monitor) const
 {
     std::vector<double> field = mField.draw(random, monitor);
+    monitor.throwIfCancelled();
     if (!given.empty())
         addPalmMean(field, mField.grid(), mModel.covariance(), given, monitor);
     LgcpRealisation drawn = {{}, intensityOf(std::move(field))};
+    monitor.throwIfCancelled();
     double mass = 0;
     for (std::size_t cell = 0; cell < mCover.size(); ++cell)
         if (drawn.intensity.values[cell] > 0)

@@ -63,7 +63,7 @@ Events thinned(const Events &events, const Raster &retention, Random &random)
 }
 
 double checkedMass(const Raster &surface, const Window &window, double highest, const char *parameter,
-                   const Monitor &monitor)
+                   const Monitor &monitor, const std::function<std::string(Point)> &placeText)
 {
     const std::vector<double> cover = window.cellCover(surface.grid);
     double mass = 0;
@@ -80,12 +80,14 @@ double checkedMass(const Raster &surface, const Window &window, double highest, 
         mass += cover[cell] * surface.grid.cellArea() * value;
     }
     if (bad > 0) {
-        const Point place = surface.grid.centre(firstBad);
+        const Point p = surface.grid.centre(firstBad);
+        const std::string place =
+            placeText ? placeText(p) : std::string("(").append(toText(p.x, 7)) + ", " + toText(p.y, 7) + ")";
         throw InputError(parameter, (std::isinf(highest) ? "Values must be finite and not negative"
                                                          : "Values must be from 0 to " + toText(highest)) +
                                         ", but " + std::to_string(bad) + " cells in the window are not. The first is " +
-                                        toText(surface.values[firstBad]) + " at (" + toText(place.x, 7) + ", " +
-                                        toText(place.y, 7) + "). Correct them with the raster calculator.");
+                                        toText(surface.values[firstBad]) + " at " + place +
+                                        ". Correct them with the raster calculator.");
     }
     if (!(mass > 0))
         throw InputError(parameter, "The raster has no positive value in the window, so there would be no points. "

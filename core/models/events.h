@@ -40,7 +40,8 @@ Events thinned(const Events &events, const Raster &retention, Random &random);
 
 /// The integral over the window of a raster of intensities or probabilities. Throws InputError for `parameter` if a
 /// value there is negative or above `highest`, or if none is positive. Warns if part of the window has no data.
+/// `placeText` puts a place in the user's coordinates, if those are not the plane's.
 double checkedMass(const Raster &surface, const Window &window, double highest, const char *parameter,
-                   const Monitor &monitor = {});
+                   const Monitor &monitor = {}, const std::function<std::string(Point)> &placeText = {});
 
 } // namespace patternstats

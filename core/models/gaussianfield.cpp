@@ -72,6 +72,7 @@ double GaussianField::embed(const Covariance &covariance, const Monitor &monitor
     // Setting the negative eigenvalues to zero moves no correlation by more than their sum over the cell count.
     // The transform holds one of each mirrored pair.
     double negative = 0;
+    monitor.throwIfCancelled();
     mFilter.clear();
     mFilter.reserve(torus.spectrum().size());
     for (const std::complex<double> eigenvalue : torus.spectrum()) {

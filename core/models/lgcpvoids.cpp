@@ -110,8 +110,8 @@ struct Sums
 
     Voids estimate(const std::array<Mode, 2> &modes) const
     {
-        const double logEmpty = modes[0].logHeight + std::log(first[0] / count);
-        const double logAlone = modes[1].logHeight + std::log(first[1] / count);
+        const double logEmpty = std::min(0.0, modes[0].logHeight + std::log(first[0] / count));
+        const double logAlone = std::min(0.0, modes[1].logHeight + std::log(first[1] / count));
         const auto relative = [&](int i, int j) {
             return (count * second(i, j) / (first[i] * first[j]) - 1) / (count - 1);
         };

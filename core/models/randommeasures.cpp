@@ -77,16 +77,21 @@ MeasureSimulator::MeasureSimulator(Window window, const MeasureModel &model, con
         mField.emplace(mGrid, covariance, monitor);
 }
 
-RasterPair MeasureSimulator::fixedFactors() const
+RasterPair MeasureSimulator::fixedFactors(const Monitor &monitor) const
 {
     const Box &box = mWindow.bounds();
     const std::vector<std::uint8_t> inside = mWindow.cellsInside(mGrid);
     if (std::find(inside.begin(), inside.end(), 1) == inside.end())
         throw InputError("PIXEL_SIZE", "No cell has its centre in the window. Use smaller cells.");
     RasterPair factors;
-    factors.fill({mGrid, std::vector<double>(mGrid.size(), kUndefined)});
+    for (Raster &factor : factors) {
+        monitor.throwIfCancelled();
+        factor = {mGrid, std::vector<double>(mGrid.size(), kUndefined)};
+    }
     const bool trended = isCompound(mModel.kind) || mModel.kind == MeasureKind::LinkedField;
     for (std::size_t cell = 0; cell < mGrid.size(); ++cell) {
+        if (cell % 65536 == 0)
+            monitor.throwIfCancelled();
         if (inside[cell] == 0)
             continue;
         const Point p = mGrid.centre(cell) - box.lowerLeft();
@@ -123,7 +128,7 @@ Events MeasureSimulator::drawGerms(const Box &box, Random &random, const Monitor
 
 RasterPair MeasureSimulator::draw(Random &random, const Monitor &monitor) const
 {
-    RasterPair pair = fixedFactors();
+    RasterPair pair = fixedFactors(monitor);
     if (isCompound(mModel.kind)) {
         const bool linked = mModel.kind == MeasureKind::LinkedCompound;
         const double level = linked ? std::exp(std::sqrt(mModel.variance) * random.normal() - mModel.variance / 2)
@@ -145,7 +150,7 @@ RasterPair MeasureSimulator::draw(Random &random, const Monitor &monitor) const
 
 TrueCoverage MeasureSimulator::coverage(const Monitor &monitor) const
 {
-    TrueCoverage truth = {fixedFactors()};
+    TrueCoverage truth = {fixedFactors(monitor)};
     if (isCompound(mModel.kind))
         return truth;
     if (hasField(mModel.kind)) {
@@ -156,9 +161,9 @@ TrueCoverage MeasureSimulator::coverage(const Monitor &monitor) const
 
     // Both types have one coverage in the plain model, and their errors largely cancel in the mean.
     const bool symmetric = mModel.kind == MeasureKind::WidomRowlinson;
-    const std::size_t runs = symmetric ? 16 : 64;
+    constexpr int kRuns = 16;
     const double step = mRadius / 4;
-    const int cells = static_cast<int>(std::clamp(40 / std::sqrt(mGermIntensity) / step, 320.0, 4096.0));
+    const int cells = static_cast<int>(std::clamp(32 / std::sqrt(mGermIntensity) / step, 256.0, 4096.0));
     const Grid plot = {{}, step, step, cells, cells};
     const auto addRun = [&](std::size_t run, std::size_t, std::span<double> sums) {
         Random random(0, ~run);
@@ -170,16 +175,16 @@ TrueCoverage MeasureSimulator::coverage(const Monitor &monitor) const
         }
         for (int type = 0; type < 2; ++type) {
             const double value = symmetric ? (share[0] + share[1]) / 2 : share[type];
-            sums[type] += value / runs;
-            sums[2 + type] += value * value / runs;
+            sums[type] += value / kRuns;
+            sums[2 + type] += value * value / kRuns;
         }
     };
-    const std::vector<double> moments = parallelSums(runs, 1, 4, monitor, addRun);
+    const std::vector<double> moments = parallelSums(kRuns, 1, 4, monitor, addRun);
     for (int type = 0; type < 2; ++type) {
         if (!(moments[type] > 0))
             throw InputError("GERM_INTENSITY", "The discs are too rare for their coverage to be found. Ask for more.");
         multiply(truth.rasters[type], moments[type]);
-        truth.stdError[type] = std::sqrt(std::max(0.0, moments[2 + type] - square(moments[type])) / (runs - 1));
+        truth.stdError[type] = std::sqrt(std::max(0.0, moments[2 + type] - square(moments[type])) / (kRuns - 1));
     }
     return truth;
 }

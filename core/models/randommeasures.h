@@ -66,7 +66,7 @@ public:
 
 private:
     /// The factor of each density that is not random, with no-data outside the window.
-    RasterPair fixedFactors() const;
+    RasterPair fixedFactors(const Monitor &monitor) const;
     /// The germs of both types whose grains can reach `box`.
     Events drawGerms(const Box &box, Random &random, const Monitor &monitor) const;
 

@@ -1,6 +1,5 @@
 #include "processing/algorithms/simulatepoisson.h"
 
-#include "core/layers/rasterreader.h"
 #include "processing/parameters/simulationparameters.h"
 
 namespace patternstats {
@@ -45,9 +44,7 @@ void SimulatePoissonAlgorithm::execute(Run &run) const
             simulatePoisson(window, simulation.intensity(), duration, simulation.random(), run.monitor()));
         return;
     }
-    const Raster surface =
-        readRaster(run.raster("INTENSITY_RASTER", "INTENSITY_BAND"), simulation.plane(), window, run.log());
-    const double mass = checkedMass(surface, window, kInfinity, "INTENSITY_RASTER", run.monitor());
+    const auto [surface, mass] = simulation.readSurface("INTENSITY_RASTER", "INTENSITY_BAND", kInfinity);
     const double mean = simulation.hasIntensity() ? simulation.intensity() * window.area() : mass;
     run.log().note(tr("Expected number of points: %1").arg(toQText(mean)));
     simulation.publish(simulatePoisson(window, surface, mean / mass, "INTENSITY_RASTER", duration, simulation.random(),

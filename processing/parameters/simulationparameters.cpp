@@ -98,11 +98,16 @@ PointSimulation::PointSimulation(Run &run) : mRun(run), mSite(readSimulationSite
     if (run.has("MEAN_INTENSITY"))
         requireFewEnoughPoints("MEAN_INTENSITY", intensity() * window().area(),
                                tr("Lower the intensity, which is %1.").arg(perSquare(plane().unit())).toStdString());
-    if (run.has("RETENTION_RASTER")) {
-        const Raster &retention = mRetention.emplace(
-            readRaster(run.raster("RETENTION_RASTER", "RETENTION_BAND"), plane(), window(), run.log()));
-        checkedMass(retention, window(), 1, "RETENTION_RASTER", run.monitor());
-    }
+    if (run.has("RETENTION_RASTER"))
+        mRetention = readSurface("RETENTION_RASTER", "RETENTION_BAND", 1).first;
+}
+
+std::pair<Raster, double> PointSimulation::readSurface(const char *key, const QString &bandKey, double highest) const
+{
+    Raster surface = readRaster(mRun.raster(key, bandKey), plane(), window(), mRun.log());
+    const double mass = checkedMass(surface, window(), highest, key, mRun.monitor(),
+                                    [this](Point p) { return plane().placeText(p).toStdString(); });
+    return {std::move(surface), mass};
 }
 
 bool PointSimulation::hasIntensity() const
@@ -123,9 +128,13 @@ void PointSimulation::publish(Events events, bool hasTypes)
     const bool hasTimes = mRun.has("DURATION");
     std::vector<std::size_t> order(events.points.size());
     std::iota(order.begin(), order.end(), 0);
+    std::size_t comparisons = 0;
     if (hasTimes)
-        std::stable_sort(order.begin(), order.end(),
-                         [&](std::size_t a, std::size_t b) { return events.times[a] < events.times[b]; });
+        std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
+            if (++comparisons % 65536 == 0)
+                mRun.monitor().throwIfCancelled();
+            return events.times[a] < events.times[b];
+        });
     std::vector<Point> points(order.size());
     std::transform(order.begin(), order.end(), points.begin(), [&](std::size_t k) { return events.points[k]; });
 

@@ -40,7 +40,9 @@ public:
     /// Whether the user gave EXPECTED_COUNT or MEAN_INTENSITY.
     bool hasIntensity() const;
     /// From either of them, or else that of 500 points.
-    double intensity() const;
+    double intensity() const; /// The raster that `key` names, over the window, with its integral there. Its values are
+                              /// from 0 to `highest`.
+    std::pair<Raster, double> readSurface(const char *key, const QString &bandKey, double highest) const;
 
     /// Thins the events and writes them, with the columns `id` and then `type` (1 or 2) or `time`, in order of time.
     void publish(Events events, bool hasTypes = false);

@@ -181,6 +181,30 @@ private slots:
         }
     }
 
+    void simulatedRastersFeedTheRasterStatistics()
+    {
+        for (const auto &[model, verdict] : {std::pair{2, "repulsion"}, {3, "attraction"}}) {
+            const Outcome drawn = run("simulaterasters", {{"WINDOW", windowLayer(site())},
+                                                          {"MODEL", model},
+                                                          {"GRAIN_RADIUS", 150},
+                                                          {"GERM_INTENSITY", model == 2 ? 5e-6 : 3e-6},
+                                                          {"PIXEL_SIZE", 75},
+                                                          {"OUTPUT_COVERAGE", "TEMPORARY_OUTPUT"},
+                                                          {"OUTPUT_COVERAGE_2", "TEMPORARY_OUTPUT"}});
+            VERIFY_RAN(drawn);
+            QVERIFY(drawn.notes.contains("standard errors"));
+            const Outcome tested = run("rastercross", {{"INPUT", drawn.results["OUTPUT"]},
+                                                       {"INPUT_2", drawn.results["OUTPUT_2"]},
+                                                       {"COVERAGE_RASTER", drawn.results["OUTPUT_COVERAGE"]},
+                                                       {"COVERAGE_RASTER_2", drawn.results["OUTPUT_COVERAGE_2"]},
+                                                       {"R_MAX", 300},
+                                                       {"R_STEPS", 4},
+                                                       {"SIMULATIONS", 39}});
+            VERIFY_RAN(tested);
+            QCOMPARE(tested.results["VERDICT"].toString(), QString(verdict));
+        }
+    }
+
     void simulatedRastersFillTheWindow()
     {
         for (const int model : {0, 1, 4, 5}) {
@@ -232,7 +256,9 @@ private slots:
             run("fitmodel", with(finpines(), {{"MODEL", 2}, {"SIMULATIONS", 39}, {"OUTPUT_HTML_FILE", page}}));
         VERIFY_RAN(thomas);
         COMPARE_NEAR(thomas.number("FITTED_PARENT_INTENSITY"), 0.913, 5e-4, 0);
-        QVERIFY(thomas.number("P_VALUE") >= 0.025);
+        QCOMPARE(thomas.warnings, QString());
+        QVERIFY(thomas.table().curve("J", "lower")[50] < thomas.table().curve("J", "expected")[50]);
+        QVERIFY(thomas.table().curve("J", "upper")[50] > thomas.table().curve("J", "expected")[50]);
         QFile file(page);
         QVERIFY(file.open(QIODevice::ReadOnly));
         const QString html = QString::fromUtf8(file.readAll());
@@ -277,6 +303,7 @@ private slots:
         const Outcome residual = run("fitmodel", with(nests, {{"INTENSITY_RASTER", outcome.results["OUTPUT"]}}));
         VERIFY_RAN(residual);
         QCOMPARE(residual.number("POINT_COUNT"), 647.0);
+        QVERIFY(residual.warnings.contains("only a few patches"));
         QVERIFY(residual.number("FITTED_VARIANCE") < run("fitmodel", nests).number("FITTED_VARIANCE"));
     }
 
