@@ -47,6 +47,10 @@ target_include_directories(patternstats_qgis SYSTEM PUBLIC ${QGIS_INCLUDE_DIR} $
 target_link_libraries(patternstats_qgis PUBLIC
                       patternstats_core ${QGIS_CORE_LIBRARY} ${GDAL_LIBRARY} SQLite::SQLite3 ${qt_modules})
 target_compile_options(patternstats_qgis PUBLIC ${glue_options})
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND QGIS_VERSION VERSION_GREATER 3.23)
+  # These headers are too long for GCC to track columns, and it says so for each file. clang-tidy checks indentation.
+  target_compile_options(patternstats_qgis PUBLIC -Wno-misleading-indentation)
+endif()
 target_compile_definitions(patternstats_qgis PUBLIC PATTERNSTATS_VERSION="${PROJECT_VERSION}")
 target_precompile_headers(patternstats_qgis PRIVATE ${qgis_headers})
 

@@ -39,6 +39,12 @@ bool isRaster(const QgsProcessingDestinationParameter &definition)
     return definition.type() == QgsProcessingParameterRasterDestination::typeName();
 }
 
+/// The same for all the files of a Shapefile.
+QString datasetAt(const QString &path)
+{
+    return resolvedPath(path).replace(QRegularExpression("\\.dbf$"), ".shp");
+}
+
 void checkFormat(const QgsProcessingDestinationParameter &definition, const QString &path)
 {
     const QString suffix = QFileInfo(path).suffix().toLower();
@@ -62,7 +68,7 @@ Destinations::Destinations(const QgsProcessingAlgorithm &algorithm, const QVaria
         if (output.kind == Kind::File) {
             checkFormat(*output.definition, output.target);
             for (const QString &input : inputPaths)
-                if (!input.isEmpty() && resolvedPath(input) == resolvedPath(output.target))
+                if (!input.isEmpty() && datasetAt(input) == datasetAt(output.target))
                     refuse(key, tr("“%1” holds an input, and would be replaced. Choose another file.").arg(input));
             output.staged = mStaging.stage(key, output.target);
         } else if (output.target.startsWith("ogr:dbname=")) {

@@ -2,6 +2,7 @@
 
 #include "core/report/citations.h"
 #include "processing/parameters/kernelparameters.h"
+#include "processing/rangereport.h"
 
 namespace patternstats {
 
@@ -113,14 +114,6 @@ void describeRasters(Report &report, const Run &run, const PointData &data, cons
         pair.to == kAnyType ? intensity.pooledSurface : intensity.surfaces.at(pair.to));
     addMethods(report, tr("The two intensities were read from the rasters “%1” and “%2”.")
                            .arg(run.valueText("INTENSITY_RASTER"), run.valueText("INTENSITY_RASTER_2")));
-}
-
-void describeRange(Report &report, const RangeSettings &range)
-{
-    const Steps &r = report.result.r;
-    report.settings.push_back({tr("Distances"), tr("0 to %1 in %2 steps (%3)")
-                                                    .arg(withUnit(report, r.max()), QString::number(r.count()),
-                                                         range.rMax ? tr("given") : tr("chosen from the data"))});
 }
 
 } // namespace

@@ -60,6 +60,12 @@ Run::Run(const QgsProcessingAlgorithm &algorithm, Arguments arguments, QgsProces
     : mAlgorithm(algorithm), mArguments(std::move(arguments)), mContext(context), mLog(feedback),
       mOutputs(algorithm, mArguments.values, inputPaths(mArguments), context, mLog)
 {
+    for (const auto &[key, inputs] : mArguments.vectors)
+        for (const VectorInput &input : inputs)
+            if (input.isFirstOfSeveral)
+                mLog.warn(tr("“%1” holds several layers, and %2 takes the first. To choose one, add |layername=NAME to "
+                             "the path.")
+                              .arg(input.path, key));
 }
 
 QVariant Run::value(const QString &key) const

@@ -86,6 +86,8 @@ VectorInput openVector(const QString &key, const QVariant &value, QgsProcessingC
     input.uri = layer.source();
     input.isPlain = !isDefinition && layer.subsetString().isEmpty() && !layer.isEditable() &&
                     layer.fields().count() == layer.dataProvider()->fields().count();
+    input.isFirstOfSeveral =
+        input.uri == input.path && value.toString() == input.path && layer.dataProvider()->subLayerCount() > 1;
     return input;
 }
 

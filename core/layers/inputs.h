@@ -24,6 +24,8 @@ struct VectorInput
     QString uri;      ///< The provider's own description of the source.
     /// Whether the features are exactly those stored: no filter, selection, limit, edit, join or virtual field.
     bool isPlain = false;
+    /// Whether the user gave a file with several layers, and named none.
+    bool isFirstOfSeveral = false;
 
     /// Invalid geometries come through, whatever Processing's setting: the readers deal with them.
     QgsFeatureIterator features(const QgsFeatureRequest &request = QgsFeatureRequest()) const;

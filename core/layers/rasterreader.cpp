@@ -132,6 +132,14 @@ void refuseTooManyCells(const QString &key, double cells)
                         .arg(toQText(cells), toQText(kMaxRasterCells)));
 }
 
+void refuseIfAllMissing(const RasterInput &input, const std::vector<double> &values, const QString &where)
+{
+    if (!values.empty() && std::all_of(values.begin(), values.end(), [](double value) { return std::isnan(value); }))
+        refuse(input.key, tr("“%1” has no value %2. Check that it covers the same ground, and check its CRS, band and "
+                             "no-data settings.")
+                              .arg(input.name, where));
+}
+
 /// The polygons that the non-zero cells of `mask`, a dataset of one band, make up.
 QgsGeometry outlineOf(GDALDatasetH mask, const Monitor &monitor)
 {
@@ -178,6 +186,7 @@ std::vector<double> sampleRaster(const RasterInput &input, const Plane &plane, s
         projection(pixels);
         band.sample(pixels, values.data() + first);
     }
+    refuseIfAllMissing(input, values, tr("at any of the points"));
     return values;
 }
 
@@ -233,6 +242,7 @@ Raster readOnGrid(const RasterInput &input, const Plane &plane, const Grid &grid
                      .arg(input.name, QString::number(grid.columns), QString::number(grid.rows),
                           toQText(grid.cellWidth), toQText(grid.cellHeight), plane.unit()));
     }
+    refuseIfAllMissing(input, raster.values, tr("anywhere in the window"));
     if (std::abs(grid.cellWidth / grid.cellHeight - 1) > 1e-3)
         log.note(tr("The grid's cells are not square, but %1 × %2 %3. Distances and areas allow for that.")
                      .arg(toQText(grid.cellWidth), toQText(grid.cellHeight), plane.unit()));
@@ -307,10 +317,13 @@ RasterStack readRasterStack(std::span<const RasterInput> inputs, const VectorInp
                                  "window is empty. Check the band, the no-data settings and each layer's CRS.")
                                   .arg(input.name));
     }
-    for (Raster &raster : stack.rasters)
+    for (std::size_t k = 0; k < inputs.size(); ++k) {
+        Raster &raster = stack.rasters[k];
         for (std::size_t cell = 0; cell < used.size(); ++cell)
             if (used[cell] == 0)
                 raster.values[cell] = kUndefined;
+        refuseNegativeCells(raster, inputs[k].key, stack.plane);
+    }
     return stack;
 }
 

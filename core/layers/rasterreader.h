@@ -15,6 +15,7 @@ namespace patternstats {
 inline constexpr double kMaxRasterCells = 2.5e8;
 
 /// The value of the cell that holds each of `points`, which are in the plane; kUndefined off the raster.
+/// Throws InputError if none has a value.
 std::vector<double> sampleRaster(const RasterInput &input, const Plane &plane, std::span<const Point> points,
                                  RunLog &log);
 
@@ -23,7 +24,7 @@ std::vector<double> sampleRaster(const RasterInput &input, const Plane &plane, s
 /// Throws InputError if nothing is left, or if there would be more than kMaxRasterCells.
 Grid commonGrid(std::span<const RasterInput> inputs, const Plane &plane, const std::optional<Box> &within = {});
 
-/// The band's value at the centre of each cell of `grid`.
+/// The band's value at the centre of each cell of `grid`. Throws InputError if none has a value.
 Raster readOnGrid(const RasterInput &input, const Plane &plane, const Grid &grid, RunLog &log);
 
 /// The part of one band that covers `window`, on its own commonGrid. Cells are not masked by the window.
@@ -41,7 +42,8 @@ struct RasterStack
 };
 
 /// Brings `inputs` to their commonGrid, in the plane of the first. A cell that is no-data in any of them, or whose
-/// centre is outside `window` (which may be null), is no-data in all. Throws InputError if no cell is left.
+/// centre is outside `window` (which may be null), is no-data in all. Throws InputError if no cell is left, or if
+/// one is negative: a forgotten no-data value would otherwise pass for part of a set.
 /// Read rasters that should not shape the grid, such as coverages, with readOnGrid afterwards.
 RasterStack readRasterStack(std::span<const RasterInput> inputs, const VectorInput *window,
                             const QgsCoordinateTransformContext &transforms, RunLog &log);

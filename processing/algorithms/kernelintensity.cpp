@@ -77,7 +77,7 @@ void KernelIntensityAlgorithm::declare(Form &form) const
 
 void KernelIntensityAlgorithm::execute(Run &run) const
 {
-    PointData data = readPoints(run);
+    PointData data = readPoints(run, {.keepOrigins = true});
     const std::vector<Point> &points = data.pattern.points;
     const std::vector<double> &weights = data.columns["WEIGHT"];
     const Window &window = data.pattern.window;

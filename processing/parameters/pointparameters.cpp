@@ -260,7 +260,7 @@ PointData readPoints(Run &run, const PointOptions &options)
             {*window, std::move(set.points), std::move(set.types), std::move(set.typeNames)},
             source,
             std::move(pairs),
-            std::move(set.origins),
+            options.keepOrigins ? std::move(set.origins) : std::vector<Origin>(),
             std::move(set.times),
             set.timeScale,
             std::move(set.columns),

@@ -23,8 +23,8 @@ struct PointData
     Pattern pattern;
     WindowSource windowSource = WindowSource::Layer;
     std::vector<TypePair> pairs; ///< Those that FROM_TYPE and TO_TYPE ask for.
-    std::vector<Origin> origins;
-    std::vector<double> times; ///< In TIME_UNIT.
+    std::vector<Origin> origins; ///< Empty unless PointOptions::keepOrigins.
+    std::vector<double> times;   ///< In TIME_UNIT.
     TimeScale timeScale;
     /// For each point: "WEIGHT", not negative; "INTENSITY", positive, from a field or raster; and what `sift` added.
     std::map<QString, std::vector<double>> columns;
@@ -39,6 +39,8 @@ struct PointOptions
     std::function<void(PointSet &)> sift;
     /// Without WINDOW, the window is this raster's valid cells. By default it is INTENSITY_RASTER, if that was given.
     std::optional<RasterInput> windowRaster;
+    /// For copying features to an output. They take as much memory as the points.
+    bool keepOrigins = false;
 };
 
 /// Reads the Points group, and whichever of these the algorithm has and the user gave: TYPE_FIELD or INPUT_2, with

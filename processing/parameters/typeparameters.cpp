@@ -3,6 +3,8 @@
 #include "core/inference/pointanalysis.h"
 #include "core/layers/column.h"
 
+#include <numeric>
+
 namespace patternstats {
 
 namespace {
@@ -69,9 +71,8 @@ std::vector<TypePair> readPairs(const Run &run, const std::vector<std::string> &
         return {};
 
     const auto typesFor = [&](const QString &key) {
-        std::vector<int> types;
-        for (int type = 0; type < count; ++type)
-            types.push_back(type);
+        std::vector<int> types(count);
+        std::iota(types.begin(), types.end(), 0);
         return run.has(key) ? std::vector{typeNamedBy(run, key, typeNames)} : types;
     };
     std::vector<TypePair> pairs;

@@ -1,10 +1,13 @@
-#include "core/layers/compat.h"
+#include "core/layers/gdalhandles.h"
 #include "tests/support/qgis/study.h"
 
 #include <qgsvectorlayer.h>
 
 #include <QTextCodec>
 #include <QUrl>
+
+#include <cpl_string.h>
+#include <gdal_utils.h>
 
 using namespace patternstats;
 using namespace patternstats::testing;
@@ -35,6 +38,18 @@ QString delimitedLayer(const QString &name, const QByteArray &bytes, const QStri
                            name, "delimitedtext");
     QgsProject::instance()->addMapLayer(layer);
     return layer->id();
+}
+
+/// Makes a layer of a table with x and y, with GDAL's guess at the fields' types.
+void translateWithGdal(const QString &table, const QString &path)
+{
+    const CPLStringList reading(CSLTokenizeString("X_POSSIBLE_NAMES=x Y_POSSIBLE_NAMES=y AUTODETECT_TYPE=YES"));
+    const GdalDataset source(GDALOpenEx(table.toUtf8().constData(), GDAL_OF_VECTOR, nullptr, reading.List(), nullptr));
+    CPLStringList words(CSLTokenizeString("-overwrite -a_srs EPSG:32632"));
+    GDALVectorTranslateOptions *options = GDALVectorTranslateOptionsNew(words.List(), nullptr);
+    GDALDatasetH handle = source.get();
+    GDALClose(GDALVectorTranslate(path.toUtf8().constData(), nullptr, 1, &handle, options, nullptr));
+    GDALVectorTranslateOptionsFree(options);
 }
 
 } // namespace
@@ -159,6 +174,44 @@ private slots:
                      0);
         QCOMPARE(readTable(package + "|layername=tests").rows.size(), 3);
         QCOMPARE(readTable(package + "|layername=project").rows.size(), static_cast<int>(StudyPoints().points.size()));
+    }
+
+    void saysWhichOfSeveralLayersItTakes()
+    {
+        const QString package = "examples/gorillas/gorillas.gpkg";
+        const Outcome outcome =
+            run("kernelintensity", {{"INPUT", package}, {"WINDOW", package + "|layername=sanctuary"}});
+        QCOMPARE(outcome.number("POINT_COUNT"), 647.0);
+        VERIFY_SAYS(outcome.warnings, "INPUT takes the first");
+        QVERIFY(!outcome.warnings.contains("WINDOW takes"));
+    }
+
+    void readsTimesOfDayAlikeInEveryFormatAndZone_data() { addRowsFor(algorithmsWith("TIME_FIELD")); }
+    void readsTimesOfDayAlikeInEveryFormatAndZone()
+    {
+        QFETCH(QString, id);
+        // The period holds the night on which the second zone's clocks skipped from 02:00 to 03:00.
+        StudyPoints points;
+        points.add({50, 50}, {{"day", 27}, {"date", QDate(2021, 3, 28)}});
+        Study study;
+        const Answer expected = answerOf(study.run(id, {{"INPUT", points.layer()}}));
+        QString text = "x,y,date\n";
+        for (int k = 0; k < static_cast<int>(points.points.size()); ++k)
+            text += QStringLiteral("%1,%2,%3T02:30:00\n")
+                        .arg(points.points[k].x, 0, 'g', 17)
+                        .arg(points.points[k].y, 0, 'g', 17)
+                        .arg(points.column("date")[k].toString());
+        const QString path = writeFile(scratchPath("clock.csv"), text.toUtf8());
+        const QString stored = scratchPath("clock.gpkg");
+        translateWithGdal(path, stored);
+        study.timeField = "date";
+        for (const char *zone : {"UTC0", "CET-1CEST,M3.5.0,M10.5.0/3"}) {
+            qputenv("TZ", zone);
+            for (const QString &layer :
+                 {delimitedLayer("clock text.csv", text.toUtf8(), ""), stored, QString(stored + "|subset=x > 0")})
+                COMPARE_ANSWERS(answerOf(study.run(id, {{"INPUT", layer}})), expected);
+        }
+        qunsetenv("TZ");
     }
 
     void copiesFeaturesWhoseFieldsClash()

@@ -194,6 +194,9 @@ private slots:
         const QByteArray before = readFile(study.points.toString());
         VERIFY_RUN_REFUSED(study.run("kfunction", {{"OUTPUT", study.points}}), "OUTPUT", "holds an input");
         QCOMPARE(readFile(study.points.toString()), before);
+        const QString shapes = savedLayer(Study().points.toString(), "input.shp");
+        VERIFY_RUN_REFUSED(study.run("kfunction", {{"INPUT", shapes}, {"OUTPUT", scratchPath("input.dbf")}}), "OUTPUT",
+                           "holds an input");
         const QString file = scratchPath("both.gpkg");
         VERIFY_RUN_REFUSED(study.run("kfunction", {{"OUTPUT", file}, {"OUTPUT_TESTS", file}}), "OUTPUT_TESTS",
                            "its own file");
