@@ -52,8 +52,10 @@ private:
         const bool bothWays =
             mCurves.size() == 2 && first.fromType == mCurves[1]->toType && first.toType == mCurves[1]->fromType;
         if (!first.fromType.empty() && !first.toType.empty() && (mCurves.size() == 1 || bothWays))
-            return first.fromType == first.toType ? tr("the points of type %1").arg(type(first.fromType))
-                                                  : listText({type(first.fromType), type(first.toType)});
+            return first.fromType == first.toType
+                       ? tr("the points of type %1").arg(type(first.fromType))
+                       : (mReport.subject == Subject::Rasters ? tr("the high values of %1 and %2") : tr("%1 and %2"))
+                             .arg(type(first.fromType), type(first.toType));
         if (mCurves.size() > 1)
             return (isRejected() ? tr("some of the types in %1 (%2 pairs, tested together)")
                                  : tr("any of the types in %1 (%2 pairs, tested together)"))
@@ -262,8 +264,8 @@ private:
             sentences << tr("Nor does it show that space and time interact: a pattern in space alone, or in "
                             "time alone, can give this result.");
         if (mTest.outsideR.from == 0 && (isOnePattern() || mReport.subject == Subject::Types))
-            sentences << tr("The departure starts at distance 0, with points that share a location: if they are "
-                            "repeated records or rounded coordinates, drop the duplicates and test again.");
+            sentences << tr("The departure starts at distance 0, with points that share a location: check that they "
+                            "are not repeated records or rounded coordinates.");
         sentences << tr("The distances say where the data leave the envelope, not how far an effect reaches, "
                         "since each distance includes the shorter ones.");
         return sentences.join(QLatin1Char(' '));

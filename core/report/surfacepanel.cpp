@@ -12,6 +12,7 @@ namespace {
 
 /// Beyond this many cells the surface is an image, so that SVG and PDF files stay small.
 constexpr int kMostVectorCells = 3000;
+constexpr double kWidestLinearRatio = 3;
 
 /// The values to colour, which are 1 without interaction, and their colour scale.
 struct Surface
@@ -32,6 +33,22 @@ struct Surface
         return blend(kPaper, full, std::min(1.0, std::abs(value - centre) / reach));
     }
 };
+
+/// For ratios from 0 to `highest`. A ratio of zero takes the colour of the scale's lower end.
+Surface onLogScale(Surface surface, double highest)
+{
+    const double reach = std::log2(highest);
+    for (double &value : surface.values)
+        value = std::isnan(value) ? value : std::max(std::log2(value), -reach);
+    surface.centre = 0;
+    surface.saturates = false;
+    surface.scale = Axis::spanning(-reach, reach, QStringLiteral("K / 2πr²t"), 6);
+    for (int k = 0; k < surface.scale.labels.size(); ++k) {
+        const QString factor = toQText(std::exp2(std::abs(surface.scale.ticks[k])));
+        surface.scale.labels[k] = surface.scale.ticks[k] < 0 ? QStringLiteral("1/") + factor : factor;
+    }
+    return surface;
+}
 
 Surface surfaceOf(const Result &result, const Curve &curve)
 {
@@ -54,6 +71,8 @@ Surface surfaceOf(const Result &result, const Curve &curve)
         reach = usual > 0 ? std::min(gaps.back(), 3 * usual) : gaps.back();
         surface.saturates = reach < gaps.back();
     }
+    if (ratio && reach > kWidestLinearRatio)
+        return onLogScale(std::move(surface), 1 + gaps.back());
     QString title = ratio ? QStringLiteral("K / 2πr²t") : QString::fromStdString(curve.statistic + "(r, t)");
     if (reach < 1e-3) {
         for (double &value : surface.values)
@@ -136,7 +155,7 @@ Panel surfacePanel(Figure &figure, const Report &report, const Curve &curve)
                             }});
     }
     if (std::any_of(surface.values.begin(), surface.values.end(), [](double value) { return !std::isfinite(value); }))
-        figure.explain(LegendEntry::patch(tr("Undefined cell"), kNoData));
+        figure.explain(LegendEntry::patch(curve.statistic == "K" ? tr("No ratio") : tr("Undefined"), kNoData));
     if (surface.saturates)
         figure.note(tr("The most extreme cells lie beyond the colour scale."));
     if (report.result.test && testSettingsOf(report.result).envelope == EnvelopeKind::Pointwise)

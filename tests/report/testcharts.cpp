@@ -166,6 +166,17 @@ private slots:
         QVERIFY(wordsOf(trendChart(report).value_or(Figure())).contains("Events per day"));
     }
 
+    void coloursLargeRatiosOfKOnALogScale()
+    {
+        SampleDesign design{[](int, double r, double) { return r < 5000 ? 31 : 0; }};
+        design.spaceTime = true;
+        Report report = sampleReport(design);
+        report.result.curves[0].statistic = "K";
+        const QString words = wordsOf(mainChart(report));
+        QVERIFY2(words.contains("1/16\n1/4\n1\n4\n16\nK / 2"), qPrintable(words));
+        QVERIFY(words.contains("(m² × days)"));
+    }
+
     void showsAHundredTypesAsAMatrix()
     {
         SampleDesign design{[](int curve, double, double) { return curve % 9 == 0 ? -0.5 : 0; }, numberedTypes(100)};
