@@ -20,8 +20,10 @@ Terminal::Terminal(const QString &name)
     mEnvironment.insert("QT_QPA_PLATFORM", "offscreen");
     mEnvironment.insert("PYTHONDONTWRITEBYTECODE", "1");
     mEnvironment.insert("PARALLEL_HOME", mFolder);
-    mEnvironment.insert("PATH",
-                        QDir("tests/support/bin").absolutePath() + QDir::listSeparator() + mEnvironment.value("PATH"));
+    // QGIS embeds the first Python on the path, and works only with its own.
+    const QStringList programs = {QDir("tests/support/bin").absolutePath(), PATTERNSTATS_QGIS_PREFIX "/bin",
+                                  mEnvironment.value("PATH")};
+    mEnvironment.insert("PATH", programs.join(QDir::listSeparator()));
 }
 
 bool Terminal::run(const QString &script)

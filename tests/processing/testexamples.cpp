@@ -1,0 +1,100 @@
+#include "tests/support/qgis/harness.h"
+#include "tests/support/qgis/terminal.h"
+
+using namespace patternstats::testing;
+
+namespace {
+
+const QString kNests = "examples/gorillas/gorillas.gpkg|layername=nests";
+const QString kSanctuary = "examples/gorillas/gorillas.gpkg|layername=sanctuary";
+
+} // namespace
+
+class TestExamples : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void clusterScriptsGiveTheSingleRun_data()
+    {
+        QTest::addColumn<QString>("script");
+        QTest::newRow("GNU parallel") << "parallel";
+        QTest::newRow("Slurm") << "slurm";
+    }
+
+    void clusterScriptsGiveTheSingleRun()
+    {
+        QFETCH(QString, script);
+        Terminal terminal(script);
+        QVERIFY2(terminal.run(QStringLiteral("examples/cluster/%1.sh 'two jobs' 2 10 crossjfunction 'INPUT=%2' "
+                                             "'WINDOW=%3' TYPE_FIELD=group 'TO_TYPE=*' INTENSITY=1 NULL_MODEL=1")
+                                  .arg(script, kNests, kSanctuary)),
+                 qPrintable(terminal.output()));
+        const Outcome single = run("crossjfunction", {{"INPUT", kNests},
+                                                      {"WINDOW", kSanctuary},
+                                                      {"TYPE_FIELD", "group"},
+                                                      {"TO_TYPE", "*"},
+                                                      {"INTENSITY", 1},
+                                                      {"NULL_MODEL", 1},
+                                                      {"SIMULATIONS", 20},
+                                                      {"OUTPUT", terminal.path("result.csv")},
+                                                      {"OUTPUT_TESTS", terminal.path("tests.csv")}});
+        VERIFY_RAN(single);
+        QVERIFY(single.number("P_VALUE") > 0);
+        QCOMPARE(terminal.read("two jobs/result.csv"), terminal.read("result.csv"));
+        QCOMPARE(terminal.read("two jobs/tests.csv"), terminal.read("tests.csv"));
+    }
+
+    void aFailedJobStopsTheJoin()
+    {
+        Terminal terminal("failed");
+        QVERIFY(!terminal.run(
+            QStringLiteral("examples/cluster/parallel.sh out 1 10 jfunction 'INPUT=%1' R_MAX=-1").arg(kNests)));
+        QVERIFY2(terminal.output().contains("(R_MAX)"), qPrintable(terminal.output()));
+        QVERIFY(terminal.read("out/result.csv").isEmpty());
+    }
+
+    void intensityThenJModel()
+    {
+        Terminal terminal("intensity");
+        QVERIFY2(terminal.run(QStringLiteral("qgis_process run examples/models/intensity-then-j.model3 -- 'POINTS=%1' "
+                                             "'WINDOW=%2' SIMULATIONS=19 intensity:Intensity=map.tif "
+                                             "test:Curves=curves.csv test:Report=report.html")
+                                  .arg(kNests, kSanctuary)),
+                 qPrintable(terminal.output()));
+        const Table direct = run("jfunction", {{"INPUT", kNests}, {"WINDOW", kSanctuary}, {"SIMULATIONS", 0}}).table();
+        COMPARE_NEAR(readTable(terminal.path("curves.csv")).curve("J"), direct.curve("J"), 0, 1e-12);
+        QVERIFY(terminal.read("report.html").contains("estimated again from each simulated pattern"));
+        QVERIFY(!terminal.read("map.tif").isEmpty());
+    }
+
+    void rainForestModel()
+    {
+        Terminal terminal("forest");
+        QVERIFY2(terminal.run(QStringLiteral("qgis_process run examples/models/rain-forest.model3 -- 'POINTS=%1' "
+                                             "'WINDOW=%2' TYPE_FIELD=group FIRST=major SECOND=minor SIMULATIONS=19 "
+                                             "BANDWIDTH=100 TREND_BANDWIDTH=500 PIXEL_SIZE=50 first:First=a.tif "
+                                             "second:Second=b.tif test:Curves=curves.csv test:Report=report.html")
+                                  .arg(kNests, kSanctuary)),
+                 qPrintable(terminal.output()));
+        QStringList maps;
+        for (const QString group : {"major", "minor"})
+            maps << run("kernelintensity", {{"INPUT", kNests + "|subset=\"group\" = '" + group + '\''},
+                                            {"WINDOW", kSanctuary},
+                                            {"BANDWIDTH", 100},
+                                            {"PIXEL_SIZE", 50}})
+                        .results["OUTPUT"]
+                        .toString();
+        const Outcome direct =
+            run("rastercross",
+                {{"INPUT", maps[0]}, {"INPUT_2", maps[1]}, {"COVERAGE_BANDWIDTH", 500}, {"SIMULATIONS", 19}});
+        VERIFY_RAN(direct);
+        QVERIFY(direct.number("P_VALUE") > 0);
+        for (const char *column : {"observed", "lower", "upper"})
+            COMPARE_NEAR(readTable(terminal.path("curves.csv")).numbers(column), direct.table().numbers(column), 0,
+                         1e-12);
+    }
+};
+
+QGIS_TEST_MAIN(TestExamples)
+#include "testexamples.moc"
