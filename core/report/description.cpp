@@ -15,20 +15,25 @@ namespace {
 class Fingerprint
 {
 public:
+    explicit Fingerprint(const Monitor &monitor) : mMonitor(monitor) {}
+
     template <class Value>
     void add(const std::vector<Value> &values)
     {
         addText(std::to_string(values.size()));
         constexpr std::size_t kChunk = 1 << 20;
         const std::span<const std::byte> bytes = std::as_bytes(std::span(values));
-        for (std::size_t at = 0; at < bytes.size(); at += kChunk)
+        for (std::size_t at = 0; at < bytes.size(); at += kChunk) {
+            mMonitor.throwIfCancelled();
             mHash.addData(QByteArray::fromRawData(reinterpret_cast<const char *>(bytes.data() + at),
                                                   static_cast<int>(std::min(kChunk, bytes.size() - at))));
+        }
     }
     void addText(const std::string &text) { mHash.addData(QByteArray::fromStdString(text).append('\0')); }
     QString hex() const { return QString::fromLatin1(mHash.result().toHex()); }
 
 private:
+    const Monitor &mMonitor;
     QCryptographicHash mHash{QCryptographicHash::Sha256};
 };
 
@@ -140,9 +145,9 @@ QString settingDifference(const QJsonArray &one, const QJsonArray &other)
 
 } // namespace
 
-QString fingerprintOf(const MapData &map)
+QString fingerprintOf(const MapData &map, const Monitor &monitor)
 {
-    Fingerprint fingerprint;
+    Fingerprint fingerprint(monitor);
     if (map.window)
         for (const Ring &ring : map.window->rings())
             fingerprint.add(ring);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/monitor.h"
 #include "core/report/report.h"
 
 #include <QJsonObject>
@@ -9,7 +10,7 @@
 namespace patternstats {
 
 /// A SHA-256, in hexadecimal, of the window, points, types, times, features and input rasters.
-QString fingerprintOf(const MapData &map);
+QString fingerprintOf(const MapData &map, const Monitor &monitor);
 
 /// Its member "analysis" is what all shards of one analysis share, and "run" what they need not.
 QJsonObject describeReport(const Report &report, const QString &fingerprint);

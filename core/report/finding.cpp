@@ -72,6 +72,10 @@ private:
         case NullModel::Poisson:
             if (mReport.trend == Trend::Constant)
                 return tr("if they were scattered evenly and independently (%1)").arg(nullModelText(mReport));
+            if (mReport.trend == Trend::Given && mResult.t)
+                return tr("if they followed the given intensity and their own trend over time independently of one "
+                          "another (%1)")
+                    .arg(nullModelText(mReport));
             return (mReport.trend == Trend::Estimated
                         ? tr("if they followed the same smooth trend in density independently of one another "
                              "(%1)")

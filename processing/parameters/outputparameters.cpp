@@ -153,7 +153,8 @@ void Publisher::publishTest(const Report &report, const QString &fingerprint)
     mRun.outputs().writeFeatures("OUTPUT_TESTS", testSchema(),
                                  [&](FeatureWriter &rows) { writeTestRows(report.result, rows); });
     mRun.outputs().writeFeatures("OUTPUT_SIMULATIONS", simulationSchema(), [&](FeatureWriter &rows) {
-        writeSimulationRows(report, fingerprint.isEmpty() ? fingerprintOf(report.map) : fingerprint, rows);
+        writeSimulationRows(report, fingerprint.isEmpty() ? fingerprintOf(report.map, mRun.monitor()) : fingerprint,
+                            rows);
     });
 }
 

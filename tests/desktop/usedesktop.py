@@ -9,10 +9,12 @@ import traceback
 from pathlib import Path
 from typing import Any, Callable
 
+import processing
 import qgis.utils
 from processing.core.ProcessingResults import resultsList
 from processing.gui.AlgorithmDialog import AlgorithmDialog
 from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+from processing.modeler.ModelerDialog import ModelerDialog
 from processing.tools.dataobjects import createContext
 from qgis.core import (
     QgsApplication,
@@ -107,7 +109,6 @@ def show_toolbox() -> None:
     toolbox.show()
     toolbox.searchBox.setText("Pattern Statistics")
     toolbox.algorithmTree.expandAll()
-    qgis.utils.iface.mapCanvas().waitWhileRendering()
     screenshot(qgis.utils.iface.mainWindow(), "toolbox")
     assert REGISTRY.providerById("patternstats").isActive()
 
@@ -198,6 +199,25 @@ def run_a_model() -> None:
     assert len(layouts()) == before + 1
 
 
+def open_the_models_in_the_designer() -> None:
+    for path in sorted(EXAMPLES.glob("models/*.model3")):
+        model = QgsProcessingModelAlgorithm()
+        assert model.fromFile(str(path))
+        assert model.validate() == (True, [])
+        designer = ModelerDialog.create(model)
+        designer.resize(1500, 950)
+        designer.show()
+        screenshot(designer, path.stem)
+        designer.close()
+
+
+def run_the_python_of_the_manual() -> None:
+    manual = (EXAMPLES.parent / "docs/commandline.md").read_text(encoding="utf-8")
+    console: dict[str, Any] = {"processing": processing}
+    exec(manual.split("```python\n")[1].split("```")[0], console)
+    assert console["result"]["VERDICT"] == "clustered"
+
+
 def reopen_the_project() -> None:
     def charts() -> dict[str, str]:
         pictures = {each.name(): each.itemById("Chart") for each in layouts()}
@@ -236,6 +256,8 @@ def use_desktop() -> None:
         run_two_at_once_and_cancel_one,
         run_a_batch,
         run_a_model,
+        open_the_models_in_the_designer,
+        run_the_python_of_the_manual,
         reopen_the_project,
         disable_during_a_run_and_enable,
     )
