@@ -45,13 +45,15 @@ QString pathOf(const QgsMapLayer &layer)
     return QgsProviderRegistry::instance()->decodeUri(layer.providerType(), layer.source()).value("path").toString();
 }
 
-/// Processing names a layer after its file, even where the file holds several.
+/// Processing names a layer after its file even where the file holds several, and not at all if given a provider's URI.
 QString nameOf(const QgsVectorLayer &layer)
 {
     const QVariantMap parts = QgsProviderRegistry::instance()->decodeUri(layer.providerType(), layer.source());
     const QString table = parts.value("layerName").toString();
-    const bool isNamedAfterFile = layer.name() == QFileInfo(parts.value("path").toString()).baseName();
-    return isNamedAfterFile && !table.isEmpty() ? table : layer.name();
+    const QString file = QFileInfo(parts.value("path").toString()).baseName();
+    if (!layer.name().isEmpty() && layer.name() != file)
+        return layer.name();
+    return table.isEmpty() ? file : table;
 }
 
 } // namespace
@@ -74,7 +76,10 @@ VectorInput openVector(const QString &key, const QVariant &value, QgsProcessingC
 {
     auto &layer = openLayer<QgsVectorLayer>(
         key, value, context, QgsProcessingUtils::LayerHint::Vector,
-        tr("“%1” does not open as a vector layer. Check the name or path, and that QGIS can add it to a map."));
+        value.toString().startsWith("delimitedtext://")
+            ? tr("“%1” does not open. Check the path, the delimiter and the encoding, and that the first row names the "
+                 "x and y fields; skipLines=N passes over rows above it.")
+            : tr("“%1” does not open as a vector layer. Check the name or path, and that QGIS can add it to a map."));
     const bool isDefinition = value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>();
     VectorInput input{key, nameOf(layer), layer.crs(), layer.fields()};
     input.source.reset(

@@ -109,6 +109,17 @@ private slots:
                 "TYPE_FIELD", "encoding");
     }
 
+    void takesDelimitedTextByItsUri()
+    {
+        const QString path = writeFile(scratchPath("survey.csv"), "Plot 7\r\n" + studyText(';', ',').toUtf8());
+        const QString uri = "delimitedtext://" + QUrl::fromLocalFile(path).toString() +
+                            "?xField=x&yField=y&crs=EPSG:32632&delimiter=;&decimalPoint=,";
+        VERIFY_RUN_REFUSED(Study().run("kfunction", {{"INPUT", uri}}), "INPUT", "skipLines");
+        const Outcome outcome = Study().run("kfunction", {{"INPUT", uri + "&skipLines=1"}});
+        COMPARE_ANSWERS(answerOf(outcome), cleanAnswer("kfunction"));
+        VERIFY_SAYS(outcome.notes, "“survey”");
+    }
+
     void heedsSelectionsFiltersAndEdits_data() { addRowsFor(pointAlgorithms()); }
     void heedsSelectionsFiltersAndEdits()
     {
