@@ -111,7 +111,7 @@ PointAnalysis analyseFeatureJ(const Pattern &pattern, const Features &features, 
     warnIfRangeUnsupported(analysis.result, monitor);
     if (test.simulations == 0)
         return analysis;
-    const RandomShifts shifts(window, steps.max(), monitor);
+    const RandomShifts shifts(window, true, steps.max(), monitor);
     const Simulator simulate = [&](Random &random, const Monitor &) {
         const RandomShifts::Draw draw = shifts.draw(2, random);
         std::vector<Point> points;

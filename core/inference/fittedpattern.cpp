@@ -3,7 +3,6 @@
 #include "core/base/error.h"
 #include "core/summary/kfunction.h"
 
-#include <cstdlib>
 #include <set>
 
 namespace patternstats {
@@ -15,11 +14,6 @@ std::vector<double> valuesAt(const std::vector<double> &values, const std::vecto
     std::vector<double> picked(indices.size());
     std::transform(indices.begin(), indices.end(), picked.begin(), [&](std::uint32_t k) { return values[k]; });
     return picked;
-}
-
-double smallest(const std::vector<double> &values)
-{
-    return *std::min_element(values.begin(), values.end());
 }
 
 /// Says which type a warning is about.
@@ -54,7 +48,7 @@ std::vector<Point> pointsAt(const std::vector<Point> &points, const std::vector<
 
 FittedPattern::FittedPattern(const Pattern &pattern, const std::vector<TypePair> &pairs,
                              const IntensitySettings &settings, std::optional<double> lambdaMin, const Monitor &monitor)
-    : mPattern(pattern), mSettings(settings), mScene{pattern.window}, mLambdaMinIsGiven(lambdaMin.has_value())
+    : mPattern(pattern), mSettings(settings), mScene{pattern.window}, mLambdaMin(lambdaMin)
 {
     std::set<int> needed;
     for (const TypePair pair : pairs)
@@ -79,7 +73,7 @@ FittedPattern::FittedPattern(const Pattern &pattern, const std::vector<TypePair>
     }
     const auto share = [&](std::size_t k) { return static_cast<double>(k) / static_cast<double>(mTypes.size()); };
     for (std::size_t k = 0; k < mTypes.size(); ++k)
-        fit(mTypes[k], lambdaMin, aboutType(monitor.part(share(k), share(k + 1)), mScene.components[k].name));
+        fit(mTypes[k], aboutType(monitor.part(share(k), share(k + 1)), mScene.components[k].name));
     const auto componentOf = [&](int type) {
         return static_cast<int>(std::find(mTypes.begin(), mTypes.end(), type) - mTypes.begin());
     };
@@ -99,7 +93,7 @@ const Raster &FittedPattern::surface(std::size_t component) const
     return mSettings.pooledSurface ? *mSettings.pooledSurface : *mSettings.surfaces.at(0);
 }
 
-void FittedPattern::fit(int type, std::optional<double> lambdaMin, const Monitor &monitor)
+void FittedPattern::fit(int type, const Monitor &monitor)
 {
     const Window &window = mPattern.window;
     Component &component = mScene.components[mSummaries.size()];
@@ -118,7 +112,7 @@ void FittedPattern::fit(int type, std::optional<double> lambdaMin, const Monitor
     }
     requirePositive(component.intensity, component.points, parameterOf(mSettings.source));
 
-    summary.lambdaMin = settleLambdaMin(component.intensity, lambdaMin, monitor);
+    summary.lambdaMin = settleLambdaMin(component.intensity, mLambdaMin, monitor);
     const double factor = mSettings.rescale && !component.isConstant ? rescale(component.intensity, window.area()) : 1;
     component.lambdaMin = summary.lambdaMin * factor;
     component.pcfHalfWidth = stoyanHalfWidth(window, count);
@@ -127,24 +121,21 @@ void FittedPattern::fit(int type, std::optional<double> lambdaMin, const Monitor
 }
 
 Component FittedPattern::refit(std::size_t component, std::vector<Point> points, std::vector<std::uint32_t> ids,
-                               const Monitor &monitor, bool) const
+                               Choices choices, const Monitor &monitor) const
 {
-    static const int X = std::getenv("X") ? std::atoi(std::getenv("X")) : 0;
+    const Window &window = mPattern.window;
     const Component &data = mScene.components[component];
-    Component other = {data.name,       std::move(points), std::move(ids),   {},
-                       data.isConstant, data.lambdaMin,    data.pcfHalfWidth};
+    Component other = {data.name, std::move(points), std::move(ids), {}, data.isConstant, data.lambdaMin, data.pcfHalfWidth};
     if (data.isConstant) {
         other.intensity = data.intensity;
         return other;
     }
-    if (const std::optional<KernelSmoother> &smoother = mSmoothers[component]) {
-        if (X & 1)
-            other.intensity = KernelSmoother(mPattern.window,
-                                             chooseBandwidth(other.points, mPattern.window, mSettings.kernel, monitor),
-                                             mSettings.kernel.edge)
-                                  .atPoints(other.points, {}, monitor);
-        else
-            other.intensity = smoother->atPoints(other.points, {}, monitor);
+    if (const std::optional<KernelSmoother> &kept = mSmoothers[component]) {
+        const KernelSettings &kernel = mSettings.kernel;
+        const KernelSmoother smoother = choices == Choices::Kept || kernel.bandwidth
+                                            ? *kept
+                                            : KernelSmoother(window, chooseBandwidth(other.points, window, kernel, monitor), kernel.edge);
+        other.intensity = smoother.atPoints(other.points, {}, monitor);
     } else if (mSettings.source == IntensitySource::Raster) {
         for (const Point p : other.points)
             other.intensity.push_back(surface(component).valueAt(p));
@@ -152,10 +143,10 @@ Component FittedPattern::refit(std::size_t component, std::vector<Point> points,
         other.intensity = valuesAt(givenValues(mTypes[component]), other.ids);
     }
     raiseToPositive(other.intensity);
-    if (mSettings.rescale)
-        rescale(other.intensity, mPattern.window.area());
-    if ((X & 2) && !mLambdaMinIsGiven)
-        other.lambdaMin = smallest(other.intensity);
+    const double lambdaMin = settleLambdaMin(other.intensity, mLambdaMin, {});
+    const double factor = mSettings.rescale ? rescale(other.intensity, window.area()) : 1;
+    if (choices == Choices::MadeAgain)
+        other.lambdaMin = lambdaMin * factor;
     return other;
 }
 

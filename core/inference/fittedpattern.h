@@ -5,6 +5,9 @@
 
 namespace patternstats {
 
+/// What becomes of a bandwidth and a smallest intensity that were chosen from the data.
+enum class Choices { Kept, MadeAgain };
+
 /// A pattern with the intensities of the types that some pairs need: the data's scene, and how to fit those
 /// intensities again to other points. The pattern and the settings must outlive it. Safe from many threads.
 class FittedPattern
@@ -29,10 +32,10 @@ public:
     /// The component as it would be with other points. `ids` number them; for a given intensity that is not read from
     /// a surface, they must be the points' indices in the pattern.
     Component refit(std::size_t component, std::vector<Point> points, std::vector<std::uint32_t> ids,
-                    const Monitor &monitor, bool chooseAgain) const;
+                    Choices choices, const Monitor &monitor) const;
 
 private:
-    void fit(int type, std::optional<double> lambdaMin, const Monitor &monitor);
+    void fit(int type, const Monitor &monitor);
     const std::vector<double> &givenValues(int type) const;
 
     const Pattern &mPattern;
@@ -41,7 +44,7 @@ private:
     std::vector<int> mTypes;
     std::vector<TypeSummary> mSummaries;
     std::vector<std::optional<KernelSmoother>> mSmoothers;
-    bool mLambdaMinIsGiven;
+    std::optional<double> mLambdaMin;
 };
 
 /// The indices of the points of one type, or of all for kAnyType.

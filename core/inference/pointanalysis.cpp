@@ -132,7 +132,7 @@ Task onePatternTask(const Pattern &pattern, const IntensitySettings &intensity, 
 }
 
 Task typedTask(const Pattern &pattern, std::vector<TypePair> pairs, const IntensitySettings &intensity, TypeNull null,
-               bool shiftAllAtOnce, const TestSettings &test, const Monitor &monitor)
+               ShiftOptions shifts, const TestSettings &test, const Monitor &monitor)
 {
     if (pattern.typeNames.size() > kMaxTypes)
         throw InputError("TYPE_FIELD", "There are " + std::to_string(pattern.typeNames.size()) +
@@ -141,7 +141,7 @@ Task typedTask(const Pattern &pattern, std::vector<TypePair> pairs, const Intens
     if (pattern.typeNames.size() < 2)
         throw InputError("TYPE_FIELD", "All the points are of one type. At least two types are needed.");
     const NullMaker makeNull = [=](const FittedPattern &data, double rMax, const Monitor &m) {
-        return null == TypeNull::RandomLabelling ? labellingNull(data, m) : shiftNull(data, rMax, shiftAllAtOnce, m);
+        return null == TypeNull::RandomLabelling ? labellingNull(data, m) : shiftNull(data, rMax, shifts, m);
     };
     return {pattern, std::move(pairs), intensity, makeNull, test, monitor};
 }
@@ -164,14 +164,17 @@ PointAnalysis analyseCrossJ(const Pattern &pattern, const std::vector<TypePair> 
                             const IntensitySettings &intensity, const JSettings &settings, TypeNull null,
                             const TestSettings &test, const Monitor &monitor)
 {
-    return runJ(typedTask(pattern, pairs, intensity, null, false, test, monitor), settings, JKind::Cross);
+    return runJ(typedTask(pattern, pairs, intensity, null, {}, test, monitor), settings, JKind::Cross);
 }
 
 PointAnalysis analyseCrossK(const Pattern &pattern, const std::vector<TypePair> &pairs,
                             const IntensitySettings &intensity, const KSettings &settings, TypeNull null,
                             const TestSettings &test, const Monitor &monitor)
 {
-    return runK(typedTask(pattern, pairs, intensity, null, false, test, monitor), settings);
+    // Estimated weights run high along the edges, for every type alike. A torus would move one type's edges into the
+    // middle, and the data alone would have them aligned.
+    const ShiftOptions shifts = {false, intensity.source != IntensitySource::Kernel};
+    return runK(typedTask(pattern, pairs, intensity, null, shifts, test, monitor), settings);
 }
 
 PointAnalysis analyseI(const Pattern &pattern, const JSettings &settings, TypeNull null, const TestSettings &test,
@@ -181,7 +184,7 @@ PointAnalysis analyseI(const Pattern &pattern, const JSettings &settings, TypeNu
     for (int type = 0; type < static_cast<int>(pattern.typeNames.size()); ++type)
         pairs[type] = {type, type};
     const IntensitySettings constant = {IntensitySource::Constant};
-    return runJ(typedTask(pattern, pairs, constant, null, true, test, monitor), settings, JKind::Index);
+    return runJ(typedTask(pattern, pairs, constant, null, {true}, test, monitor), settings, JKind::Index);
 }
 
 } // namespace patternstats

@@ -107,7 +107,7 @@ std::optional<SceneSource> poissonNull(const FittedPattern &data, const Monitor 
             for (Point &p : points)
                 p = source(random);
             Scene scene = {given.window, {}, given.pairs};
-            scene.components.push_back(data.refit(0, std::move(points), given.components[0].ids, inner, true));
+            scene.components.push_back(data.refit(0, std::move(points), given.components[0].ids, Choices::Kept, inner));
             return scene;
         }};
 }
@@ -136,22 +136,22 @@ std::optional<SceneSource> labellingNull(const FittedPattern &data, const Monito
                                std::vector<std::uint32_t> ids = indicesOfType(types, types.size(), data.types()[k]);
                                std::vector<Point> points = pointsAt(pattern.points, ids);
                                scene.components.push_back(
-                                   data.refit(k, std::move(points), std::move(ids), inner, true));
+                                   data.refit(k, std::move(points), std::move(ids), Choices::MadeAgain, inner));
                            }
                            return scene;
                        }};
 }
 
-std::optional<SceneSource> shiftNull(const FittedPattern &data, double rMax, bool allAtOnce, const Monitor &monitor)
+std::optional<SceneSource> shiftNull(const FittedPattern &data, double rMax, ShiftOptions options, const Monitor &monitor)
 {
     const std::vector<TypePair> &pairs = data.scene().pairs;
-    if (!allAtOnce && std::any_of(pairs.begin(), pairs.end(), [](TypePair pair) { return pair.from == pair.to; })) {
+    if (!options.allAtOnce && std::any_of(pairs.begin(), pairs.end(), [](TypePair pair) { return pair.from == pair.to; })) {
         monitor.warn("There is no test: a type cannot be shifted against itself. Test by random labelling "
                      "(NULL_MODEL), or give that type's points to the J or K function of one pattern.");
         return std::nullopt;
     }
-    const RandomShifts shifts(data.scene().window, rMax, monitor);
-    const auto shift = allAtOnce || shifts.isTorus() ? shiftEveryType : shiftOneOfEachPair;
+    const RandomShifts shifts(data.scene().window, options.allowTorus, rMax, monitor);
+    const auto shift = options.allAtOnce || shifts.isTorus() ? shiftEveryType : shiftOneOfEachPair;
     return SceneSource{shifts.nullModel(),
                        [&data, shifts, shift](Random &random, const Monitor &) { return shift(data, shifts, random); }};
 }

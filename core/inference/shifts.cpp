@@ -34,7 +34,7 @@ Point randomShift(double radius, Random &random)
             return radius * p;
 }
 
-RandomShifts::RandomShifts(Window window, double rMax, const Monitor &monitor) : mWindow(std::move(window))
+RandomShifts::RandomShifts(Window window, bool allowTorus, double rMax, const Monitor &monitor) : mWindow(std::move(window)), mIsTorus(allowTorus && mWindow.isRectangle())
 {
     const auto sharedShare = [&](Point shift) {
         const std::optional<Window> shared = overlap(mWindow, mWindow, shift);

@@ -31,9 +31,9 @@ public:
         std::vector<Point> shifts; ///< The first is zero.
     };
 
-    RandomShifts(Window window, double rMax, const Monitor &monitor);
+    RandomShifts(Window window, bool allowTorus, double rMax, const Monitor &monitor);
 
-    bool isTorus() const { return mWindow.isRectangle(); }
+    bool isTorus() const { return mIsTorus; }
     NullModel nullModel() const { return isTorus() ? NullModel::TorusShift : NullModel::VarianceCorrectedShift; }
     /// Shifts for `count` things, of which the first stays put, and the window that they then all cover.
     Draw draw(std::size_t count, Random &random) const;
@@ -42,6 +42,7 @@ public:
 
 private:
     Window mWindow;
+    bool mIsTorus;
     double mRadius = 0;
 };
 

@@ -41,7 +41,7 @@ class FittedEvents
 public:
     FittedEvents(const SpaceTimePattern &pattern, const IntensitySettings &intensity, const TimeSettings &time,
                  std::optional<double> lambdaMin, const Monitor &monitor)
-        : mPattern(pattern), mRescale(intensity.rescale), mLambdaMinIsGiven(lambdaMin),
+        : mPattern(pattern), mRescale(intensity.rescale),
           mSpatialSettings(withoutRescaling(intensity)),
           mSpace(pattern.space, {{kAnyType, kAnyType}}, mSpatialSettings, std::nullopt, monitor),
           mSummary(mSpace.summaries()[0])
@@ -88,9 +88,6 @@ public:
             if (mRescale)
                 rescale(events.intensity, volume());
             events.lambdaMin = mEvents.lambdaMin;
-            static const int X = std::getenv("X") ? std::atoi(std::getenv("X")) : 0;
-            if ((X & 2) && !mLambdaMinIsGiven)
-                events.lambdaMin = *std::min_element(events.intensity.begin(), events.intensity.end());
             return joinObserved(statistic(events, inner));
         };
         runTest(analysis.result, NullModel::Poisson, simulate, test, monitor.part(unit, 1));
@@ -128,7 +125,6 @@ private:
 
     const SpaceTimePattern &mPattern;
     bool mRescale;
-    bool mLambdaMinIsGiven;
     IntensitySettings mSpatialSettings;
     FittedPattern mSpace;
     TypeSummary mSummary;

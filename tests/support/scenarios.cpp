@@ -30,6 +30,17 @@ std::vector<Point> thinned(const std::vector<Point> &points, double slope, Rando
     return kept;
 }
 
+/// Independent points on nine hills and hollows, seven times as dense on the hills.
+std::vector<Point> hilly(const Window &window, Random &random)
+{
+    std::vector<Point> points;
+    while (points.size() < kCount)
+        if (const Point p = window.uniformPoint(random);
+            random.uniform() < std::exp(std::sin(3 * kPi * p.x) * std::sin(3 * kPi * p.y) - 1))
+            points.push_back(p);
+    return points;
+}
+
 /// 316 points, placed one by one at least 0.02 apart, then thinned.
 std::vector<Point> hardCore(const Window &window, Random &random)
 {
@@ -195,6 +206,7 @@ void addScenariosOn(const Window &window, const std::string &shape, std::vector<
         for (const auto &[trend, slope] : {std::pair("flat", 0), std::pair("exp(-y)", 1), std::pair("exp(-3y)", 3)})
             approximate("Poisson, " + statistic + ", estimated " + trend,
                         onePattern(window, poisson(slope), Kernel, isJ));
+        approximate("Poisson, " + statistic + ", estimated hills", onePattern(window, hilly, Kernel, isJ));
         const std::string cross = "cross " + statistic;
         exact("labelling, " + cross + ", constant",
               crossType(window, clustered, Constant, TypeNull::RandomLabelling, isJ));
@@ -203,7 +215,7 @@ void addScenariosOn(const Window &window, const std::string &shape, std::vector<
         shifted(cross + ", constant", crossType(window, poisson(0), Constant, TypeNull::RandomShift, isJ));
         shifted(cross + ", constant, clustered", crossType(window, clustered, Constant, TypeNull::RandomShift, isJ));
         shifted(cross + ", known exp(-y)", crossType(window, poisson(1), Raster, TypeNull::RandomShift, isJ));
-        shifted(cross + ", estimated exp(-y)", crossType(window, poisson(1), Kernel, TypeNull::RandomShift, isJ));
+        approximate("shifts, " + cross + ", estimated exp(-y)", crossType(window, poisson(1), Kernel, TypeNull::RandomShift, isJ));
         exact("space-time, " + statistic + ", constant", spaceTime(window, false, false, isJ));
         exact("space-time, " + statistic + ", constant, whole days", spaceTime(window, false, true, isJ));
         approximate("space-time, " + statistic + ", estimated, whole days", spaceTime(window, true, true, isJ));

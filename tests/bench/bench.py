@@ -1,0 +1,139 @@
+"""Runs the peers and the core on the same input, checks that they agree, and prints Markdown tables."""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+HERE = Path(__file__).resolve().parent
+BUILD = HERE.parent.parent / "build"
+
+
+@dataclass
+class Timing:
+    seconds: float
+    megabytes: float
+
+
+@dataclass
+class Case:
+    name: str
+    title: str
+    relative: float = 1e-9
+    absolute: float = 0
+    curves: int = 1  # The peer's time is for one curve, and ours for this many.
+
+
+# The loose limits are spatstat's: F from a pixelated boundary, and kernel sums that either side may approximate.
+CASES = [
+    Case("j", "J, 100,000 points", relative=0.01),
+    Case("k-border", "K, border"),
+    Case("k-translation", "K, translation"),
+    Case("kernel", "Kernel intensity at the points", relative=1e-3),
+    Case("k-isotropic", "K, isotropic, `clmfires`", relative=1e-6),
+    Case("envelope", "J test on `bei`, each simulation", absolute=0.002, curves=200),
+    Case("raster", "Raster K and J, 2048²"),
+]
+
+SCALE = [
+    *(f"{statistic}/trend/{size}" for statistic in ("j", "k", "kernel") for size in (10**5, 10**6, 10**7)),
+    *(f"{statistic}/{shape}/100000" for shape in ("clustered", "coincident", "coast") for statistic in ("j", "k")),
+    *(f"{statistic}/trend/200000" for statistic in ("pooled-k", "cross-k", "cross-j")),
+    "raster/alone/10000",
+]
+
+
+def measure(*command: object) -> Timing:
+    """Runs a program that prints its own time last."""
+    process = subprocess.Popen([str(word) for word in command], stdout=subprocess.PIPE, text=True)
+    assert process.stdout is not None
+    printed = process.stdout.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        sys.exit(f"Failed: {' '.join(map(str, command))}")
+    return Timing(float(printed.split()[-1]), usage.ru_maxrss / 1024)
+
+
+def ours(name: str, folder: Path, threads: int) -> Timing:
+    """The best of three runs, or one run if it is long."""
+    runs = [measure(BUILD / "tests" / "speed", name, folder, threads)]
+    while len(runs) < 3 and runs[0].seconds < 3:
+        runs.append(measure(BUILD / "tests" / "speed", name, folder, threads))
+    return min(runs, key=lambda timing: timing.seconds)
+
+
+def row(*cells: str) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def header(*cells: str) -> None:
+    print()
+    row(*cells)
+    print("|" + "---|" * len(cells))
+
+
+def compare(case: Case, folder: Path) -> bool:
+    if case.name == "raster":
+        peer = measure(sys.executable, HERE / "peer.py", folder)
+    else:
+        peer = measure("Rscript", HERE / "peer.R", case.name, folder)
+    one, every = ours(case.name, folder, 1), ours(case.name, folder, 0)
+    whole = measure(sys.executable, HERE / "whole.py", case.name, folder, BUILD / "plugins")
+    # At r = 0 the two differ over coincident points.
+    answer, expected = np.fromfile(folder / "ours")[1:], np.fromfile(folder / "theirs")[1:]
+    agrees = answer.shape == expected.shape and np.allclose(answer, expected, case.relative, case.absolute)
+    gap = np.max(np.abs(answer - expected) / (1 if case.absolute else np.maximum(np.abs(expected), 1e-300)))
+
+    def against_peer(timing: Timing) -> str:
+        return f"{timing.seconds / case.curves:.3g} s, {peer.seconds * case.curves / timing.seconds:.0f}×"
+
+    row(case.title, f"{peer.seconds:.3g} s, {peer.megabytes:.0f} MB", against_peer(one), against_peer(every),
+        f"{every.megabytes:.0f} MB", against_peer(whole), f"{gap:.0e}" + ("" if agrees else " DISAGREES"))
+    if case.name == "raster":
+        pairs = [(ours("raster-shifts", folder, threads), alone) for threads, alone in ((1, one), (0, every))]
+        times = [f"{test.seconds:.3g} s, {test.seconds / alone.seconds:.1f} times that" for test, alone in pairs]
+        row("The same with 999 torus shifts", "", *times, f"{pairs[1][0].megabytes:.0f} MB", "", "")
+    return bool(agrees)
+
+
+def outbreak(data: Path, folder: Path) -> None:
+    cases = np.loadtxt(data / "fmd-cases.csv", delimiter=",", skiprows=1)
+    cases[:, :2].tofile(folder / "points")
+    cases[:, 2].tofile(folder / "days")
+    np.loadtxt(data / "fmd-window.csv", delimiter=",", skiprows=1).tofile(folder / "window")
+    timing = ours("outbreak", folder, 0)
+    p_value, is_clustered, distance, lag = np.fromfile(folder / "ours")
+    print(f"\nFoot-and-mouth, to {distance:.0f} m and {lag:.0f} days: {'' if is_clustered else 'NOT '}clustered, "
+          f"p = {p_value:g}, in {timing.seconds:.3g} s")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="tools/bench", description=__doc__)
+    parser.add_argument("cases", nargs="*", help="only the cases whose names start so, such as k-border or j/trend")
+    parser.add_argument("--outbreak", type=Path, metavar="FOLDER", help="with fmd-cases.csv and fmd-window.csv")
+    arguments = parser.parse_args()
+    wanted = tuple(arguments.cases or [""])
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    agreements = []
+    with tempfile.TemporaryDirectory() as scratch:
+        header("Work", "Peer", "One thread", "All threads", "Memory", "Whole algorithm", "Largest gap")
+        for case in CASES:
+            if case.name.startswith(wanted):
+                agreements.append(compare(case, Path(tempfile.mkdtemp(dir=scratch))))
+        header("Case", "All threads", "Memory")
+        for name in SCALE:
+            if name.startswith(wanted):
+                timing = ours(name, Path(scratch), 0)
+                row(name, f"{timing.seconds:.3g} s", f"{timing.megabytes:.0f} MB")
+        if arguments.outbreak:
+            outbreak(arguments.outbreak, Path(scratch))
+    return 0 if all(agreements) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

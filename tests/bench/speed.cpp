@@ -1,0 +1,204 @@
+// Times the core on one case, for tools/bench. Usage: speed CASE FOLDER THREADS
+//
+// A case with a peer reads the input that the peer left in FOLDER, and leaves its answer there. Both are bare doubles.
+
+#include "core/base/parallel.h"
+#include "core/inference/rasteranalysis.h"
+#include "core/inference/spacetimeanalysis.h"
+#include "tests/support/shapes.h"
+
+#include <chrono>
+#include <filesystem>
+#include <fstream>
+#include <iostream>
+
+using namespace patternstats;
+using namespace patternstats::testing;
+
+namespace {
+
+using Path = std::filesystem::path;
+/// The work to time, with its input ready. It returns the answer.
+using Work = std::function<std::vector<double>()>;
+
+const TestSettings kNoTest = {0};
+
+std::vector<double> readDoubles(const Path &path)
+{
+    std::vector<double> values(std::filesystem::file_size(path) / sizeof(double));
+    std::ifstream(path, std::ios::binary)
+        .read(reinterpret_cast<char *>(values.data()), static_cast<std::streamsize>(values.size() * sizeof(double)));
+    return values;
+}
+
+std::vector<Point> readPoints(const Path &path)
+{
+    const std::vector<double> values = readDoubles(path);
+    std::vector<Point> points;
+    for (std::size_t k = 0; k + 1 < values.size(); k += 2)
+        points.push_back({values[k], values[k + 1]});
+    return points;
+}
+
+Pattern readPattern(const Path &folder)
+{
+    return {Window({readPoints(folder / "window")}), readPoints(folder / "points")};
+}
+
+/// In proportion to exp(-y), and scaled as for the unit square.
+IntensitySettings trendOf(const Pattern &pattern)
+{
+    IntensitySettings intensity = {IntensitySource::Field};
+    intensity.rescale = false;
+    for (const Point p : pattern.points)
+        intensity.values.push_back(static_cast<double>(pattern.points.size()) * std::exp(-p.y) / -std::expm1(-1.0));
+    return intensity;
+}
+
+Work jWork(Pattern pattern, IntensitySettings intensity, const JSettings &settings = {},
+           const TestSettings &test = kNoTest, const char *answer = "J")
+{
+    return [=, pattern = std::move(pattern), intensity = std::move(intensity)] {
+        return analyseJ(pattern, intensity, settings, test).result.curve(answer).observed;
+    };
+}
+
+Work kWork(Pattern pattern, IntensitySettings intensity, const KSettings &settings = {})
+{
+    return [=, pattern = std::move(pattern), intensity = std::move(intensity)] {
+        return analyseK(pattern, intensity, settings, kNoTest).result.curve("K").observed;
+    };
+}
+
+Work kernelWork(Pattern pattern, std::optional<double> bandwidth = {})
+{
+    return [=, pattern = std::move(pattern)] {
+        return KernelSmoother(pattern.window, chooseBandwidth(pattern.points, pattern.window, {bandwidth}), {})
+            .atPoints(pattern.points);
+    };
+}
+
+/// It can be done only once, since it gives the rasters away.
+Work rasterWork(std::array<Raster, 2> rasters, CoverageSource coverage, std::optional<double> rMax, int shifts)
+{
+    return [=, rasters = std::move(rasters)]() mutable {
+        const Result result = analyseRasterCross(std::move(rasters), {coverage}, {rMax, 25}, {shifts}).result;
+        return joinObserved({result.curves.begin(), result.curves.begin() + 4}).values;
+    };
+}
+
+Work againstPeer(const std::string &name, const Path &folder)
+{
+    if (name == "raster" || name == "raster-shifts") {
+        const Grid grid = {{0, 0}, 1, 1, 2048, 2048};
+        return rasterWork(
+            {Raster{grid, readDoubles(folder / "raster1")}, Raster{grid, readDoubles(folder / "raster2")}},
+            CoverageSource::Constant, 200, name == "raster" ? 0 : 999);
+    }
+    const Pattern pattern = readPattern(folder);
+    if (name == "j")
+        return jWork(pattern, trendOf(pattern), {{0.006, 512}, {}, 1.0 / 512});
+    if (name == "k-border")
+        return kWork(pattern, trendOf(pattern), {{0.05, 512}, KCorrection::Border});
+    if (name == "k-translation")
+        return kWork(pattern, trendOf(pattern), {{0.02, 512}, KCorrection::Translation});
+    if (name == "kernel")
+        return kernelWork(pattern, 0.05);
+    if (name == "k-isotropic")
+        return kWork(pattern, {IntensitySource::Constant}, {{20, 512}});
+    if (name == "envelope")
+        return jWork(pattern, {IntensitySource::Kernel, {60}}, {}, {199}, "G");
+    if (name != "outbreak")
+        throw std::invalid_argument("There is no case " + name + ".");
+    return [events = SpaceTimePattern{pattern, readDoubles(folder / "days"), {0, 200, 1}}] {
+        const Result result =
+            analyseSpaceTimeJ(events, {IntensitySource::Kernel, {3680, {}, KernelEdge::MassPreserving}}, {{{}, 20}},
+                              {{}, 20, {}, 0.05, TimeKernel::LogTime}, {2499})
+                .result;
+        const TestOutcome test = result.test.value_or(TestOutcome());
+        return std::vector{test.pValue, test.verdict == Verdict::Clustered ? 1.0 : 0.0, result.r.max(),
+                           result.tAt(result.rows() - 1)};
+    };
+}
+
+Pattern generated(const std::string &shape, std::size_t count)
+{
+    Random random(1);
+    const Window window = shape == "coast" ? coastline(100000) : unitSquare();
+    Pattern pattern = {window, trendPoints(window, count, 1, random)};
+    if (shape == "coincident")
+        std::fill_n(pattern.points.begin() + 1, 9999, pattern.points[0]);
+    // Nine tenths of the points in 20 clusters, each with a spread of a thousandth of the window.
+    for (std::size_t k = count / 10; shape == "clustered" && k < count; ++k)
+        if (const Point p = pattern.points[k % 20] + 0.001 * Point{random.normal(), random.normal()};
+            window.contains(p))
+            pattern.points[k] = p;
+    return pattern;
+}
+
+/// `name` is STATISTIC/SHAPE/SIZE.
+Work alone(const std::string &name)
+{
+    const std::size_t first = name.find('/');
+    const std::size_t last = name.rfind('/');
+    const std::string statistic = name.substr(0, first);
+    const std::string shape = name.substr(first + 1, last - first - 1);
+    const int size = std::stoi(name.substr(last + 1));
+    if (statistic == "raster") {
+        Random random(1);
+        std::array<Raster, 2> rasters;
+        for (Raster &raster : rasters) {
+            raster = {{{0, 0}, 1, 1, size, size}};
+            raster.values.resize(raster.grid.size());
+            std::generate(raster.values.begin(), raster.values.end(), [&] { return random.uniform(); });
+        }
+        return rasterWork(std::move(rasters), CoverageSource::Smoothed, {}, shape == "shifted" ? 199 : 0);
+    }
+    Pattern pattern = generated(shape, size);
+    if (statistic == "kernel")
+        return kernelWork(std::move(pattern));
+    if (statistic == "j" || statistic == "k")
+        return statistic == "j" ? jWork(std::move(pattern), {}) : kWork(std::move(pattern), {});
+    const IntensitySettings given = trendOf(pattern);
+    if (statistic == "pooled-k")
+        return kWork(pattern, given);
+
+    constexpr int kTypes = 50;
+    std::vector<TypePair> pairs;
+    for (int k = 0; k < kTypes * kTypes; ++k)
+        if (k / kTypes != k % kTypes)
+            pairs.push_back({k / kTypes, k % kTypes});
+    for (int k = 0; k < size; ++k)
+        pattern.types.push_back(k % kTypes);
+    pattern.typeNames.resize(kTypes, "type");
+    return [=] {
+        return (statistic == "cross-j" ? analyseCrossJ(pattern, pairs, given, {}, {}, kNoTest)
+                                       : analyseCrossK(pattern, pairs, given, {}, {}, kNoTest))
+            .result.curves[0]
+            .observed;
+    };
+}
+
+} // namespace
+
+int main(int argc, char **argv)
+{
+    try {
+        if (argc != 4)
+            throw std::invalid_argument("Usage: speed CASE FOLDER THREADS");
+        const std::string name = argv[1];
+        const Path folder = argv[2];
+        const Work work = name.find('/') == std::string::npos ? againstPeer(name, folder) : alone(name);
+        std::vector<double> answer;
+        const auto start = std::chrono::steady_clock::now();
+        withThreads(std::stoi(argv[3]), [&] { answer = work(); });
+        std::cout << std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() << '\n';
+        std::ofstream(folder / "ours", std::ios::binary)
+            .write(reinterpret_cast<const char *>(answer.data()),
+                   static_cast<std::streamsize>(answer.size() * sizeof(double)));
+        return 0;
+    } catch (const std::exception &error) {
+        std::cerr << error.what() << '\n';
+        return 1;
+    }
+}

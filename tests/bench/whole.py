@@ -1,0 +1,87 @@
+"""Times a whole algorithm in a running QGIS, from files to a GeoPackage, for tools/bench.
+
+Usage: whole.py CASE FOLDER PLUGINS. FOLDER holds the input that the case's peer left there.
+"""
+
+import importlib
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+from osgeo import gdal, ogr
+from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
+
+GIVEN = {"INTENSITY_FIELD": "trend", "RESCALE": False, "R_STEPS": 512, "SIMULATIONS": 0}
+CASES: dict[str, tuple[str, dict[str, object]]] = {
+    "j": ("jfunction", {**GIVEN, "R_MAX": 0.006, "GRID_SPACING": 1 / 512}),
+    "k-border": ("kfunction", {**GIVEN, "R_MAX": 0.05, "CORRECTION": 2}),
+    "k-translation": ("kfunction", {**GIVEN, "R_MAX": 0.02, "CORRECTION": 1}),
+    "kernel": ("kernelintensity", {"BANDWIDTH": 0.05}),
+    "k-isotropic": ("kfunction", {"INTENSITY": 1, "R_MAX": 20, "R_STEPS": 512, "SIMULATIONS": 0}),
+    "envelope": ("jfunction", {"BANDWIDTH": 60}),
+    "raster": ("rastercross", {"COVERAGE": 1, "R_MAX": 200, "SIMULATIONS": 0}),
+}
+
+
+def write_points(folder: Path) -> dict[str, object]:
+    path = str(folder / "input.gpkg")
+    store = ogr.GetDriverByName("GPKG").CreateDataSource(path)
+    ring = np.fromfile(folder / "window").reshape(-1, 2)
+    outline = ", ".join(f"{x:.17g} {y:.17g}" for x, y in [*ring, ring[0]])
+    window = store.CreateLayer("window", geom_type=ogr.wkbPolygon)
+    feature = ogr.Feature(window.GetLayerDefn())
+    feature.SetGeometry(ogr.CreateGeometryFromWkt(f"POLYGON(({outline}))"))
+    window.CreateFeature(feature)
+
+    layer = store.CreateLayer("points", geom_type=ogr.wkbPoint)
+    layer.CreateField(ogr.FieldDefn("trend", ogr.OFTReal))
+    points = np.fromfile(folder / "points").reshape(-1, 2)
+    store.StartTransaction()
+    for x, y in points:
+        feature = ogr.Feature(layer.GetLayerDefn())
+        feature.SetGeometry(ogr.CreateGeometryFromWkt(f"POINT({x:.17g} {y:.17g})"))
+        feature.SetField("trend", float(len(points) * np.exp(-y) / -np.expm1(-1)))
+        layer.CreateFeature(feature)
+    store.CommitTransaction()
+    return {"INPUT": f"{path}|layername=points", "WINDOW": f"{path}|layername=window"}
+
+
+def write_raster(folder: Path, name: str) -> str:
+    path = str(folder / f"{name}.tif")
+    file = gdal.GetDriverByName("GTiff").Create(path, 2048, 2048, 1, gdal.GDT_Float64)
+    file.SetGeoTransform((0, 1, 0, 2048, 0, -1))
+    file.WriteRaster(0, 0, 2048, 2048, (folder / name).read_bytes())
+    return path
+
+
+def time_run(case: str, inputs: dict[str, object], output: Path) -> float:
+    name, parameters = CASES[case]
+    algorithm = QgsApplication.processingRegistry().algorithmById(f"patternstats:{name}")
+    feedback = QgsProcessingFeedback()
+    start = time.perf_counter()
+    ran = algorithm.run({**inputs, **parameters, "OUTPUT": str(output)}, QgsProcessingContext(), feedback)[1]
+    if not ran:
+        sys.exit(feedback.textLog())
+    return time.perf_counter() - start
+
+
+def main(case: str, folder: Path, plugins: str) -> None:
+    application = QgsApplication([], False, str(folder / "profile"))
+    application.initQgis()
+    sys.path.insert(0, plugins)
+    plugin = importlib.import_module("patternstats").classFactory(None)
+    plugin.initProcessing()
+    inputs: dict[str, object]
+    if case == "raster":
+        inputs = {"INPUT": write_raster(folder, "raster1"), "INPUT_2": write_raster(folder, "raster2")}
+    else:
+        inputs = write_points(folder)
+    ending = "tif" if case == "kernel" else "gpkg"
+    print(min(time_run(case, inputs, folder / f"output{attempt}.{ending}") for attempt in range(3)))
+    plugin.unload()
+    application.exitQgis()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], Path(sys.argv[2]), sys.argv[3])
