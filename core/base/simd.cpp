@@ -67,6 +67,38 @@ std::size_t selectWithinLoop(const double *xs, const double *ys, const IndexRang
     return found;
 }
 
+HWY_INLINE hn::Vec<Doubles> coveringSteps(hn::Vec<Doubles> distances, const Ruler &ruler)
+{
+    const Doubles d;
+    const auto steps = hn::Mul(hn::Sub(distances, hn::Set(d, ruler.slack)), hn::Set(d, ruler.perUnit));
+    return hn::Min(hn::Ceil(steps), hn::Set(d, ruler.lastStep));
+}
+
+void stepsOfLoop(const double *distances, std::size_t count, Ruler ruler, std::int32_t *steps)
+{
+    const Doubles d;
+    const hn::Rebind<std::int32_t, Doubles> di;
+    for (std::size_t k = 0; k < count; k += hn::Lanes(d))
+        hn::StoreU(hn::DemoteTo(di, coveringSteps(hn::LoadU(d, distances + k), ruler)), di, steps + k);
+}
+
+void binsOfLoop(const double *distances, std::size_t count, Ruler ruler, double lowCut, double highCut,
+                std::int32_t *bins, double *offsets)
+{
+    const Doubles d;
+    const hn::Rebind<std::int32_t, Doubles> di;
+    const auto one = hn::Set(d, 1);
+    for (std::size_t k = 0; k < count; k += hn::Lanes(d)) {
+        const auto distance = hn::LoadU(d, distances + k);
+        const auto step = coveringSteps(distance, ruler);
+        const auto offset = hn::Sub(step, hn::Mul(distance, hn::Set(d, ruler.perUnit)));
+        const auto part = hn::Add(hn::IfThenElseZero(hn::Gt(offset, hn::Set(d, lowCut)), one),
+                                  hn::IfThenElseZero(hn::Gt(offset, hn::Set(d, highCut)), one));
+        hn::StoreU(hn::DemoteTo(di, hn::MulAdd(step, hn::Set(d, 3), part)), di, bins + k);
+        hn::StoreU(offset, d, offsets + k);
+    }
+}
+
 void addOuterProductLoop(double *corner, std::size_t stride, const double *alongX, const double *alongY)
 {
     const Doubles d;
@@ -160,6 +192,8 @@ HWY_AFTER_NAMESPACE();
 namespace patternstats::simd {
 
 HWY_EXPORT(selectWithinLoop);
+HWY_EXPORT(stepsOfLoop);
+HWY_EXPORT(binsOfLoop);
 HWY_EXPORT(addOuterProductLoop);
 HWY_EXPORT(bilinearFormLoop);
 HWY_EXPORT(smallestLoop);
@@ -170,6 +204,17 @@ std::size_t selectWithin(const double *xs, const double *ys, const IndexRange *r
                          double y, double reach, std::int64_t *indices, double *distances)
 {
     return HWY_DYNAMIC_DISPATCH(selectWithinLoop)(xs, ys, ranges, rangeCount, x, y, reach, indices, distances);
+}
+
+void stepsOf(const double *distances, std::size_t count, const Ruler &ruler, std::int32_t *steps)
+{
+    HWY_DYNAMIC_DISPATCH(stepsOfLoop)(distances, count, ruler, steps);
+}
+
+void binsOf(const double *distances, std::size_t count, const Ruler &ruler, double lowCut, double highCut,
+            std::int32_t *bins, double *offsets)
+{
+    HWY_DYNAMIC_DISPATCH(binsOfLoop)(distances, count, ruler, lowCut, highCut, bins, offsets);
 }
 
 void addOuterProduct(double *corner, std::size_t stride, const double *alongX, const double *alongY)

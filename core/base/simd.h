@@ -7,7 +7,7 @@
 
 namespace patternstats::simd {
 
-/// The arrays of selectWithin are read and written up to this many entries past the last one that matters.
+/// The arrays of the next three functions are read and written up to this many entries past the last one that matters.
 inline constexpr std::size_t kPadding = 8;
 
 struct IndexRange
@@ -20,6 +20,22 @@ struct IndexRange
 /// in order, and returns how many there are.
 std::size_t selectWithin(const double *xs, const double *ys, const IndexRange *ranges, std::size_t rangeCount, double x,
                          double y, double reach, std::int64_t *indices, double *distances);
+
+/// How distances fall into steps, as in Steps::stepsToCover.
+struct Ruler
+{
+    double perUnit;
+    double slack;
+    double lastStep;
+};
+
+/// Writes the step that covers each distance.
+void stepsOf(const double *distances, std::size_t count, const Ruler &ruler, std::int32_t *steps);
+
+/// For each distance, writes how far it lies short of its step, in steps; and a bin, which is three times the step
+/// plus the number of the two cuts that this offset exceeds.
+void binsOf(const double *distances, std::size_t count, const Ruler &ruler, double lowCut, double highCut,
+            std::int32_t *bins, double *offsets);
 
 inline constexpr int kStencil = 16;
 

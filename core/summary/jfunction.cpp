@@ -5,6 +5,7 @@
 
 #include <bit>
 #include <map>
+#include <utility>
 
 namespace patternstats {
 
@@ -58,16 +59,20 @@ public:
         const std::size_t count =
             search.find(centre.place, last == steps.count() ? steps.reach() : steps.at(last) + steps.slack());
         const std::int64_t *const found = search.found();
-        const double *const distances = search.distances();
-        const bool touchesMostRows = count > static_cast<std::size_t>(last);
+        if (mFoundRows.size() < count + simd::kPadding)
+            mFoundRows.resize(2 * count + simd::kPadding);
+        simd::stepsOf(search.distances(), count, {steps.perUnit(), steps.slack(), static_cast<double>(last)},
+                      mFoundRows.data());
+        const std::int32_t *const rows = mFoundRows.data();
+        const double *const losses = targets.losses.data();
+        const std::uint32_t *const ids = targets.ids.data();
+        Factor *const factors = mRows.data();
         for (std::size_t k = 0; k < count; ++k) {
-            if (centre.id != kNobody && targets.ids[found[k]] == centre.id)
+            if (rows[k] == 0 && ids[found[k]] == centre.id)
                 continue;
-            const auto row = static_cast<unsigned>(steps.stepsToCover(distances[k], last));
-            const double loss = targets.losses[found[k]];
-            mRows[row] = {mRows[row].kept * (1 - loss), mRows[row].lost + mRows[row].kept * loss};
-            if (!touchesMostRows)
-                mTouched[row / 64] |= std::uint64_t{1} << row % 64;
+            Factor &factor = factors[rows[k]];
+            const double loss = losses[found[k]];
+            factor = {factor.kept * (1 - loss), factor.lost + factor.kept * loss};
         }
 
         double product = centre.weight;
@@ -80,13 +85,29 @@ public:
             product *= mRows[row].kept;
             mRows[row] = {};
         };
-        if (touchesMostRows)
+        const auto applyMarked = [&](std::size_t word, std::uint64_t marks) {
+            for (; marks != 0; marks &= marks - 1)
+                applyRow(64 * word + std::countr_zero(marks));
+        };
+        if (count > static_cast<std::size_t>(last) * 2 / 3) {
             for (int row = 0; row <= last; ++row)
                 applyRow(row);
-        else
+        } else if (last < 128) {
+            // The usual number of rows, for which the marks can stay in registers.
+            std::uint64_t low = 0;
+            std::uint64_t high = 0;
+            for (std::size_t k = 0; k < count; ++k) {
+                low |= static_cast<std::uint64_t>(rows[k] < 64) << (rows[k] & 63);
+                high |= static_cast<std::uint64_t>(rows[k] >= 64) << (rows[k] & 63);
+            }
+            applyMarked(0, low);
+            applyMarked(1, high);
+        } else {
+            for (std::size_t k = 0; k < count; ++k)
+                mTouched[rows[k] >> 6] |= std::uint64_t{1} << (rows[k] & 63);
             for (std::size_t word = 0; word < mTouched.size(); ++word)
-                for (std::uint64_t bits = std::exchange(mTouched[word], 0); bits != 0; bits &= bits - 1)
-                    applyRow(64 * word + std::countr_zero(bits));
+                applyMarked(word, std::exchange(mTouched[word], 0));
+        }
         double *const end = &mSums[kPerRow * (last + 1)];
         end[0] += product;
         end[1] -= lost;
@@ -118,6 +139,7 @@ private:
     std::span<double> mSums;
     std::vector<Factor> mRows;
     std::vector<std::uint64_t> mTouched;
+    std::vector<std::int32_t> mFoundRows;
 };
 
 template <class CentreAt>

@@ -36,7 +36,7 @@ struct Targets
             for (std::size_t k = 0; k < component.points.size(); ++k)
                 entries.push_back(
                     {1 / component.intensity[k], component.ids[k], static_cast<std::uint32_t>(bins.size())});
-            bins.emplace_back(steps, component.pcfHalfWidth);
+            bins.emplace_back(steps, component.pcfHalfWidth, reach);
             firstBin.push_back(firstBin.back() + bins.back().size());
         }
         entries = grid.bySlot(entries);
@@ -94,6 +94,13 @@ private:
         double count = 0;
     };
 
+    /// Where one centre's neighbours go.
+    struct Placed
+    {
+        std::vector<std::int32_t> bins;
+        std::vector<double> offsets;
+    };
+
     /// Neighbours together; for the border method, in order of boundary distance, which makes the batches long.
     std::vector<Centre> orderedCentres(const Monitor &monitor) const
     {
@@ -118,6 +125,7 @@ private:
         std::vector<PairBins::Moments> bins(mTargets.firstBin.back());
         std::vector<Batch> batches(mTargets.bins.size());
         NeighbourSearch search(mTargets.grid, monitor);
+        Placed placed;
         IsotropicWeights isotropic(mWindow, mReach);
         double lastBoundaryDistance = -1;
         double waitingWeight = 0;
@@ -141,8 +149,14 @@ private:
                 settle(lastBoundaryDistance = centre.boundaryDistance);
             const Point place = mFrom.points[centre.index];
             const std::size_t count = search.find(place, centre.boundaryDistance + 2 * mSteps.slack());
+            if (placed.bins.size() < count + simd::kPadding) {
+                placed.bins.resize(2 * count + simd::kPadding);
+                placed.offsets.resize(placed.bins.size());
+            }
+            mTargets.bins[0].place(search.distances(), count, mTargets.bins.size() == 1, placed.bins.data(),
+                                   placed.offsets.data());
             const auto addAll = [&](auto edgeWeight) {
-                addPairs(centre.index, search, count, bins.data(), edgeWeight);
+                addPairs(centre.index, search, placed, count, bins.data(), edgeWeight);
             };
             if (mCorrection.kind == KCorrection::Isotropic)
                 isotropic.moveTo(place);
@@ -160,24 +174,27 @@ private:
     }
 
     template <class EdgeWeight>
-    void addPairs(std::uint32_t centre, const NeighbourSearch &search, std::size_t count, PairBins::Moments *bins,
-                  EdgeWeight edgeWeight) const
+    void addPairs(std::uint32_t centre, const NeighbourSearch &search, const Placed &placed, std::size_t count,
+                  PairBins::Moments *bins, EdgeWeight edgeWeight) const
     {
         const std::uint32_t id = mFrom.ids[centre];
         const double weight = 1 / mFrom.intensity[centre];
         const std::int64_t *const found = search.found();
         const double *const distances = search.distances();
         const Targets::Entry *const entries = mTargets.entries.data();
-        const auto forEachPair = [&](auto add) {
+        const std::int32_t *const places = placed.bins.data();
+        const double *const offsets = placed.offsets.data();
+        const auto forEachPair = [&](auto binOf) {
             for (std::size_t k = 0; k < count; ++k)
                 if (const Targets::Entry &entry = entries[found[k]]; entry.id != id)
-                    add(entry.member, distances[k], weight * entry.weight * edgeWeight(found[k], distances[k]));
+                    bins[binOf(entry.member, k)].add(weight * entry.weight * edgeWeight(found[k], distances[k]),
+                                                     offsets[k]);
         };
         if (mTargets.bins.size() == 1)
-            forEachPair([only = mTargets.bins[0], bins](std::uint32_t, double d, double w) { only.add(bins, d, w); });
+            forEachPair([places](std::uint32_t, std::size_t k) { return places[k]; });
         else
-            forEachPair([&](std::uint32_t member, double d, double w) {
-                mTargets.bins[member].add(bins + mTargets.firstBin[member], d, w);
+            forEachPair([&](std::uint32_t member, std::size_t k) {
+                return mTargets.firstBin[member] + places[k] + mTargets.bins[member].partOf(offsets[k]);
             });
     }
 

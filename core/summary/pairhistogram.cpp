@@ -1,11 +1,10 @@
 #include "core/summary/pairhistogram.h"
 
 #include "core/base/error.h"
-#include "core/base/numbers.h"
 
 namespace patternstats {
 
-PairBins::PairBins(const Steps &steps, double halfWidth)
+PairBins::PairBins(const Steps &steps, double halfWidth, double reach)
     : mSteps(steps), mHalfWidth(halfWidth), mWidthInSteps(halfWidth * steps.perUnit())
 {
     constexpr double kMostStepsInKernel = 20000;
@@ -17,7 +16,7 @@ PairBins::PairBins(const Steps &steps, double halfWidth)
     const double fraction = mWidthInSteps - std::floor(mWidthInSteps);
     mLowCut = std::min(fraction, 1 - fraction);
     mHighCut = 1 - mLowCut;
-    mLastStep = steps.count() + static_cast<int>(mWidthInSteps) + 3;
+    mLastStep = static_cast<int>(std::min(reach * steps.perUnit(), steps.count() + kMostStepsInKernel)) + 3;
 }
 
 void PairBins::addCumulative(const Moments *bins, std::span<double> sums) const

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/base/numbers.h"
+#include "core/base/simd.h"
 #include "core/geometry/steps.h"
 
 #include <array>
@@ -18,25 +20,31 @@ public:
     struct alignas(32) Moments
     {
         std::array<double, 4> sums{}; ///< Of the weight times the powers 0, 1 and 2 of the offset; one is spare.
+
+        void add(double weight, double offset)
+        {
+            const double first = weight * offset;
+            sums[0] += weight;
+            sums[1] += first;
+            sums[2] += first * offset;
+        }
     };
 
+    /// The bins go as far as `reach`, which is at least a half-width past the last row.
     /// Throws InputError for R_MAX if the kernel spans too many steps.
-    PairBins(const Steps &steps, double halfWidth);
+    PairBins(const Steps &steps, double halfWidth, double reach);
 
     std::size_t size() const { return 3 * static_cast<std::size_t>(mLastStep + 1); }
     double halfWidth() const { return mHalfWidth; }
 
-    /// Adds a pair to `bins`, of which there are size(). A pair out of reach lands where no row looks.
-    void add(Moments *bins, double distance, double weight) const
+    /// Writes the bin and the offset of each distance; see simd::binsOf. A pair out of reach lands where no row looks.
+    /// Unless `inParts`, each bin is the first of its step, and lacks partOf(offset).
+    void place(const double *distances, std::size_t count, bool inParts, std::int32_t *bins, double *offsets) const
     {
-        const int step = mSteps.stepsToCover(distance, mLastStep);
-        const double offset = step - distance * mSteps.perUnit();
-        Moments &bin = bins[3 * step + (offset > mLowCut ? 1 : 0) + (offset > mHighCut ? 1 : 0)];
-        const double first = weight * offset;
-        bin.sums[0] += weight;
-        bin.sums[1] += first;
-        bin.sums[2] += first * offset;
+        simd::binsOf(distances, count, {mSteps.perUnit(), mSteps.slack(), static_cast<double>(mLastStep)},
+                     inParts ? mLowCut : kInfinity, inParts ? mHighCut : kInfinity, bins, offsets);
     }
+    int partOf(double offset) const { return (offset > mLowCut ? 1 : 0) + (offset > mHighCut ? 1 : 0); }
 
     /// For each row of `sums`, adds the weight of the pairs within its distance.
     void addCumulative(const Moments *bins, std::span<double> sums) const;

@@ -92,7 +92,7 @@ private slots:
         const auto k = [&](const IntensitySettings &intensity, KCorrection correction, const char *statistic = "K") {
             return analyseK(pattern, intensity, {range, correction}, kNoTest).result.curve(statistic).observed;
         };
-        COMPARE_NEAR(positive(k(trend, KCorrection::Border)), positive(theirs["Kborder"]), 1e-12, 1e-9);
+        COMPARE_NEAR(positive(k(trend, KCorrection::Border)), positive(theirs["Kborder"]), 0, 1e-9);
         COMPARE_NEAR(positive(k(trend, KCorrection::Isotropic)), positive(theirs["Kisotropic"]), 0, 1e-9);
         COMPARE_NEAR(positive(k(constant, KCorrection::Isotropic)), positive(theirs["Kconstant"]), 0, 1e-9);
         COMPARE_NEAR(positive(k(trend, KCorrection::Translation)), positive(theirs["Ktranslation"]), 0,
@@ -140,8 +140,6 @@ private slots:
         const auto tested = [](const char *name) {
             return analyseI(readPattern(name), {}, TypeNull::RandomLabelling, {99}).result.test.value_or(TestOutcome());
         };
-        qInfo("p: betacells %g, hamster %g, ants %g", tested("betacells").pValue, tested("hamster").pValue,
-              tested("ants").pValue);
         QCOMPARE(tested("betacells").pValue, 0.01);
         QCOMPARE(tested("betacells").verdict, Verdict::Attraction);
         QVERIFY(tested("hamster").pValue > 0.2);

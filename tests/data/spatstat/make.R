@@ -18,7 +18,7 @@ saveData <- function(X, name) {
 saveCurves <- function(X, name, rMax, sigma) {
   saveData(X, name)
   box <- boundingbox(vertices(Window(X)))
-  Frame(X) <- box
+  if (is.polygonal(Window(X))) Frame(X) <- box
   U <- unmark(X)
   r <- seq(0, rMax, length.out = steps * fineness + 1)
   kept <- function(values) values[seq(1, length(r), by = fineness)]
@@ -33,7 +33,7 @@ saveCurves <- function(X, name, rMax, sigma) {
     r = kept(r),
     G = kept(Ginhom(U, lambda, lmin = min(lambda) * (1 - 1e-15), r = r)$bord),
     F = kept(Finhom(U, lambda, lmin = min(lambda) * (1 - 1e-15), r = r, eps = spacing)$bord),
-    Kborder = kept(Kinhom(U, lambda, r = r, correction = "border", renormalise = FALSE)$border),
+    Kborder = zapsmall(kept(Kinhom(U, lambda, r = r, correction = "border", renormalise = FALSE)$border), 14),
     Kisotropic = kept(Kinhom(U, lambda, r = r, correction = "isotropic", normpower = 2)$iso),
     Ktranslation = kept(Kinhom(U, lambda, r = r, correction = "translate", normpower = 2)$trans),
     Kconstant = kept(Kest(U, r = r, correction = "isotropic")$iso),
@@ -44,8 +44,10 @@ saveCurves <- function(X, name, rMax, sigma) {
     from <- marks(X) == types[1]
     to <- marks(X) == types[2]
     curves$crossK <- kept(Kcross.inhom(X, types[1], types[2], trend(X[from]), trend(X[to]), r = r, correction = "isotropic")$iso)
-    curves$crossG <- kept(GmultiInhom(X, from, to, lambdaI = trend(X[from]), lambdaJ = trend(X[to]),
-                                      lambdamin = min(trend(X[to])) * (1 - 1e-15), r = r)$bord)
+    # Its denominator lags one step behind its numerator, so it needs finer steps still.
+    finest <- seq(0, rMax, length.out = steps * 2000 + 1)
+    curves$crossG <- GmultiInhom(X, from, to, lambdaI = trend(X[from]), lambdaJ = trend(X[to]),
+                                 lambdamin = min(trend(X[to])) * (1 - 1e-15), r = finest)$bord[seq(1, length(finest), by = 2000)]
   }
   save(curves, paste0(name, "-curves"))
 
