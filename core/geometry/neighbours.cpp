@@ -48,7 +48,7 @@ NeighbourGrid::NeighbourGrid(std::span<const Point> points, double reach) : mRea
     }
 }
 
-std::size_t NeighbourSearch::find(Point centre, double reach)
+std::size_t NeighbourSearch::find(Point centre, double reach, std::uint32_t firstSlot)
 {
     const NeighbourGrid &grid = mGrid;
     reach = std::min(reach, grid.mReach);
@@ -62,15 +62,18 @@ std::size_t NeighbourSearch::find(Point centre, double reach)
     std::size_t rangeCount = 0;
     std::size_t candidates = 0;
     for (int row = grid.rowAt(centre.y - cover); row <= north; ++row) {
+        const std::uint32_t *const start = grid.mCellStart.data() + row * grid.mColumns;
+        if (start[grid.mColumns] <= firstSlot)
+            continue;
         if (grid.mTrimRows) {
             const double gap = std::max({row - inRows, inRows - row - 1, 0.0}) / grid.mPerY;
             const double halfChord = std::sqrt(std::max(0.0, square(cover) - square(gap)));
             west = grid.columnAt(centre.x - halfChord);
             east = grid.columnAt(centre.x + halfChord);
         }
-        const std::uint32_t *const start = grid.mCellStart.data() + row * grid.mColumns;
-        ranges[rangeCount++] = {start[west], start[east + 1]};
-        candidates += start[east + 1] - start[west];
+        const simd::IndexRange range = {std::max(start[west], firstSlot), std::max(start[east + 1], firstSlot)};
+        ranges[rangeCount++] = range;
+        candidates += range.end - range.begin;
     }
     if (candidates > 10000)
         mMonitor.throwIfCancelled();

@@ -64,8 +64,8 @@ public:
     NeighbourSearch(const NeighbourGrid &grid, const Monitor &monitor) : mGrid(grid), mMonitor(monitor) {}
 
     /// Finds the points within `reach` (closed, and at most the grid's) of `centre`, and returns their number.
-    /// The centre itself is found if it is one of them.
-    std::size_t find(Point centre, double reach);
+    /// The centre itself is found if it is one of them. Slots before `firstSlot` are passed over.
+    std::size_t find(Point centre, double reach, std::uint32_t firstSlot = 0);
 
     /// The slots of the points found.
     const std::int64_t *found() const { return mSlots.data(); }

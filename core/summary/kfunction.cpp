@@ -57,32 +57,40 @@ struct Targets
 enum Sum : std::size_t { Pairs, PairsWeight, PairsUsed, Smoothed, SmoothedWeight, SmoothedUsed, SumCount };
 
 /// The pass of one from-component over its neighbours.
+///
+/// In one pattern, a pair of centres that are both clear of the boundary weighs the same in both orders. It is counted
+/// twice from its first slot, so a centre with only such neighbours searches half as far.
 class Pass
 {
 public:
-    Pass(const Component &from, const Targets &targets, const Window &window, const Steps &steps, double reach,
-         const PairCorrection &correction)
-        : mFrom(from), mTargets(targets), mWindow(window), mSteps(steps), mReach(reach), mCorrection(correction)
+    Pass(const Scene &scene, int from, const Targets &targets, const Steps &steps, double reach,
+         const PairCorrection &correction, const Monitor &monitor)
+        : mFrom(scene.components[from]), mTargets(targets), mWindow(scene.window), mSteps(steps), mReach(reach),
+          mCorrection(correction), mIsOnePattern(targets.components == std::vector{from})
     {
+        if (mIsOnePattern)
+            orderCentres(targets.grid, monitor);
+        else
+            orderCentres(NeighbourGrid(mFrom.points, reach), monitor);
     }
 
     std::size_t offsetOf(std::size_t member, Sum sum) const { return (member * SumCount + sum) * mSteps.size(); }
 
     std::vector<double> run(const Monitor &monitor) const
     {
-        const std::vector<Centre> centres = orderedCentres(monitor.quiet());
         const std::size_t block = std::clamp<std::size_t>(mTargets.firstBin.back() / 4, 512, 4096);
-        return parallelSums(centres.size(), block, offsetOf(mTargets.bins.size(), Pairs), monitor,
+        return parallelSums(mCentres.size(), block, offsetOf(mTargets.bins.size(), Pairs), monitor,
                             [&](std::size_t begin, std::size_t end, std::span<double> sums) {
-                                addCentres(std::span(centres).subspan(begin, end - begin), sums, monitor);
+                                addCentres(std::span(mCentres).subspan(begin, end - begin), sums, monitor);
                             });
     }
 
 private:
     struct Centre
     {
-        double boundaryDistance; ///< Up to the reach; infinite when the correction keeps every centre.
+        double boundaryDistance; ///< Up to twice the reach. Infinite under translation, which treats all centres alike.
         std::uint32_t index;
+        std::uint32_t slot;
     };
 
     /// Centres that count in the same rows of one member, and are waiting in its bins.
@@ -102,21 +110,28 @@ private:
     };
 
     /// Neighbours together; for the border method, in order of boundary distance, which makes the batches long.
-    std::vector<Centre> orderedCentres(const Monitor &monitor) const
+    void orderCentres(const NeighbourGrid &grid, const Monitor &monitor)
     {
-        const NeighbourGrid grid(mFrom.points, mReach);
-        std::vector<Centre> centres(grid.size());
-        const bool byBorder = mCorrection.kind == KCorrection::Border;
-        parallelBlocks(centres.size(), 8192, monitor, [&](std::size_t begin, std::size_t end) {
-            for (std::size_t k = begin; k < end; ++k)
-                centres[k] = {byBorder ? mWindow.boundaryDistance(grid.point(k), mReach) : kInfinity, grid.order()[k]};
+        mCentres.resize(grid.size());
+        mIsClear.resize(grid.size());
+        parallelBlocks(grid.size(), 8192, monitor, [&](std::size_t begin, std::size_t end) {
+            for (auto slot = static_cast<std::uint32_t>(begin); slot < end; ++slot) {
+                const double distance =
+                    mCorrection.translation ? kInfinity : mWindow.boundaryDistance(grid.point(slot), deepFrom());
+                mCentres[slot] = {distance, grid.order()[slot], slot};
+                mIsClear[slot] = distance >= mReach ? 1 : 0;
+            }
         });
-        const auto edge = std::stable_partition(centres.begin(), centres.end(),
-                                                [&](const Centre &c) { return c.boundaryDistance >= mReach; });
-        std::stable_sort(edge, centres.end(),
+        if (mCorrection.kind != KCorrection::Border)
+            return;
+        const auto edge =
+            std::stable_partition(mCentres.begin(), mCentres.end(), [&](const Centre &c) { return mIsClear[c.slot]; });
+        std::stable_sort(edge, mCentres.end(),
                          [](const Centre &a, const Centre &b) { return a.boundaryDistance > b.boundaryDistance; });
-        return centres;
     }
+
+    /// All the neighbours of a centre this far from the boundary are clear of it.
+    double deepFrom() const { return 2.001 * mReach; }
 
     int rowsWithin(double distance) const { return distance < -mSteps.slack() ? 0 : mSteps.lastWithin(distance) + 1; }
 
@@ -127,7 +142,7 @@ private:
         NeighbourSearch search(mTargets.grid, monitor);
         Placed placed;
         IsotropicWeights isotropic(mWindow, mReach);
-        double lastBoundaryDistance = -1;
+        double lastUsable = -1;
         double waitingWeight = 0;
         double waitingCount = 0;
         const auto settle = [&](std::optional<double> next) {
@@ -145,10 +160,14 @@ private:
             waitingWeight = waitingCount = 0;
         };
         for (const Centre &centre : centres) {
-            if (centre.boundaryDistance != lastBoundaryDistance)
-                settle(lastBoundaryDistance = centre.boundaryDistance);
+            const bool isClear = mIsClear[centre.slot] != 0;
+            const double usable =
+                isClear || mCorrection.kind != KCorrection::Border ? kInfinity : centre.boundaryDistance;
+            if (usable != lastUsable)
+                settle(lastUsable = usable);
             const Point place = mFrom.points[centre.index];
-            const std::size_t count = search.find(place, centre.boundaryDistance + 2 * mSteps.slack());
+            const bool isHalved = mIsOnePattern && centre.boundaryDistance >= deepFrom();
+            const std::size_t count = search.find(place, usable + 2 * mSteps.slack(), isHalved ? centre.slot + 1 : 0);
             if (placed.bins.size() < count + simd::kPadding) {
                 placed.bins.resize(2 * count + simd::kPadding);
                 placed.offsets.resize(placed.bins.size());
@@ -158,15 +177,20 @@ private:
             const auto addAll = [&](auto edgeWeight) {
                 addPairs(centre.index, search, placed, count, bins.data(), edgeWeight);
             };
-            if (mCorrection.kind == KCorrection::Isotropic)
-                isotropic.moveTo(place);
-            if (const auto &translation = mCorrection.translation)
-                addAll([&](std::int64_t slot, double) { return (*translation)(mTargets.grid.point(slot) - place); });
-            else if (mCorrection.kind == KCorrection::Isotropic && isotropic.clearance() < mReach) {
+            const double orders = isHalved ? 2 : 1;
+            if (const auto &translation = mCorrection.translation) {
+                addAll([&](std::int64_t slot, double) {
+                    return orders * (*translation)(mTargets.grid.point(slot) - place);
+                });
+            } else if (!isClear && mCorrection.kind == KCorrection::Isotropic) {
                 monitor.throwIfCancelled();
+                isotropic.moveTo(place);
                 addAll([&](std::int64_t, double distance) { return isotropic(distance); });
-            } else
-                addAll([](std::int64_t, double) { return 1.0; });
+            } else if (isClear && mIsOnePattern && !isHalved) {
+                addAll([&](std::int64_t slot, double) { return 1.0 + mIsClear[slot] * (slot > centre.slot ? 1 : -1); });
+            } else {
+                addAll([orders](std::int64_t, double) { return orders; });
+            }
             waitingWeight += 1 / mFrom.intensity[centre.index];
             ++waitingCount;
         }
@@ -224,6 +248,9 @@ private:
     Steps mSteps;
     double mReach;
     const PairCorrection &mCorrection;
+    bool mIsOnePattern;
+    std::vector<Centre> mCentres;
+    std::vector<std::uint8_t> mIsClear; ///< By slot: at least the reach from the boundary.
 };
 
 std::array<Curve, 3> kCurves(const Scene &scene, TypePair pair, std::span<const double> sums, const Steps &steps,
@@ -295,7 +322,7 @@ std::vector<Curve> KEstimator::operator()(const Scene &scene, const Monitor &mon
         const int from = groups[group].first;
         std::optional<Targets> own;
         const Targets &targets = shared ? *shared : own.emplace(scene, groups[group].second, mSteps, mReach);
-        const Pass pass(scene.components[from], targets, scene.window, mSteps, mReach, correction);
+        const Pass pass(scene, from, targets, mSteps, mReach, correction, quiet);
         const std::vector<double> sums = pass.run(groups.size() == 1 ? monitor : quiet);
         for (std::size_t k = 0; k < scene.pairs.size(); ++k) {
             if (scene.pairs[k].from != from)
