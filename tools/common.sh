@@ -50,3 +50,10 @@ compile() {
 qgis_process_program() {
     command -v qgis_process.bin || command -v qgis_process
 }
+
+# QGIS embeds the first Python on the path, and crashes unless that is the system's.
+run_qgis_process() {
+    local program
+    program=$(qgis_process_program)
+    PATH=$(dirname "$program"):$PATH "$program" "$@"
+}

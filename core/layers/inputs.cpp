@@ -91,6 +91,9 @@ VectorInput openVector(const QString &key, const QVariant &value, QgsProcessingC
     input.uri = layer.source();
     input.isPlain = !isDefinition && layer.subsetString().isEmpty() && !layer.isEditable() &&
                     layer.fields().count() == layer.dataProvider()->fields().count();
+    if (const QgsAttributeList keys = layer.primaryKeyAttributes();
+        keys.size() == 1 && input.fields.at(keys[0]).isNumeric())
+        input.rowNumberField = keys[0];
     input.isFirstOfSeveral =
         input.uri == input.path && value.toString() == input.path && layer.dataProvider()->subLayerCount() > 1;
     return input;

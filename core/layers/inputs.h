@@ -26,6 +26,7 @@ struct VectorInput
     bool isPlain = false;
     /// Whether the user gave a file with several layers, and named none.
     bool isFirstOfSeveral = false;
+    int rowNumberField = -1; ///< The index of the integer primary key, if there is one.
 
     /// Invalid geometries come through, whatever Processing's setting: the readers deal with them.
     QgsFeatureIterator features(const QgsFeatureRequest &request = QgsFeatureRequest()) const;

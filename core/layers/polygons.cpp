@@ -52,17 +52,16 @@ QgsLineString *lineStringOf(const Ring &ring)
 /// Rings that cross themselves enclose what they wind round an odd number of times, and holes are cut from the shell.
 std::vector<Polygon> repairedPolygon(const Polygon &polygon)
 {
-    const auto filled = [](const Ring &ring) {
+    const auto filled = [](std::span<const Ring> rings) {
         QVector<QgsGeometry> parts;
-        for (const Polygon &part : polygonsOf(geometryOf({ring}).makeValid()))
-            parts << geometryOf(part);
+        for (const Ring &ring : rings)
+            for (const Polygon &part : polygonsOf(geometryOf({ring}).makeValid()))
+                parts << geometryOf(part);
         return QgsGeometry::unaryUnion(parts);
     };
-    QgsGeometry whole = filled(polygon[0]);
-    for (std::size_t hole = 1; hole < polygon.size() && !whole.isEmpty(); ++hole)
-        if (const QgsGeometry gap = filled(polygon[hole]); !gap.isEmpty())
-            whole = whole.difference(gap);
-    return polygonsOf(whole);
+    const QgsGeometry shell = filled(std::span(polygon).first(1));
+    const QgsGeometry holes = filled(std::span(polygon).subspan(1));
+    return polygonsOf(shell.isEmpty() || holes.isEmpty() ? shell : shell.difference(holes));
 }
 
 bool isJump(Point from, Point to)

@@ -36,6 +36,9 @@ QString resolvedPath(const QString &path)
 
 void checkWritable(const QString &key, const QString &path)
 {
+    if (path.startsWith("/vsi"))
+        refuse(key,
+               tr("“%1” is one of GDAL's virtual files, and cannot be written. Give the path of a file.").arg(path));
     const QFileInfo file(resolvedPath(path));
     if (file.exists() && !file.isFile())
         refuse(key, tr("“%1” is a folder or a device, and cannot be written. Give the path of a file.").arg(path));

@@ -213,6 +213,20 @@ private slots:
                      1e-9);
     }
 
+    void projectsTheOutlineOfASpeckledRaster()
+    {
+        Random random(5);
+        const Raster raster = rasterOf({{10, 50}, 0.001, 0.001, 100, 100},
+                                       [&](Point) { return random.uniform() < 0.2 ? kUndefined : 1; });
+        double area = 0;
+        for (std::size_t cell = 0; cell < raster.values.size(); ++cell)
+            if (const double latitude = raster.grid.centre(cell).y; !std::isnan(raster.values[cell]))
+                area += zoneArea(0.001, latitude - 0.0005, latitude + 0.0005);
+        const RasterInput input = rasterFrom(rasterFile(raster, kLonLat));
+        RunLog log;
+        COMPARE_NEAR(siteOf(validCells(input, log), input.crs, {}, log).window.area(), area, 0, 1e-6);
+    }
+
     void readsRastersThatAreTurnedOrWrapped()
     {
         // The file's rows are 0 1 2 and 10 11 12.

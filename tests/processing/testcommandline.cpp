@@ -37,10 +37,14 @@ Exit call(const QString &program, const QStringList &arguments, const QMap<QStri
 Exit qgisProcess(const QString &plugins, const QStringList &arguments, QMap<QString, QString> variables = {})
 {
     // Debian 12's launcher is broken, and the program behind it is not.
-    const QString direct = QStandardPaths::findExecutable("qgis_process.bin");
+    QString program = QStandardPaths::findExecutable("qgis_process.bin");
+    if (program.isEmpty())
+        program = QStandardPaths::findExecutable("qgis_process");
+    // It embeds the first Python on the path, and PyQGIS belongs to the system's.
+    variables.insert("PATH", QFileInfo(program).path() + QDir::listSeparator() + qEnvironmentVariable("PATH"));
     variables.insert({{"QGIS_PLUGINPATH", plugins},
                       {"QGIS_CUSTOM_CONFIG_PATH", scratchPath("profile" + QString::number(qHash(plugins)))}});
-    return call(direct.isEmpty() ? "qgis_process" : direct, arguments, variables);
+    return call(program, arguments, variables);
 }
 
 const QString kBuiltPlugins = QStringLiteral(PATTERNSTATS_BUILD_DIR "/plugins");

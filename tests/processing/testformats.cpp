@@ -223,6 +223,8 @@ private slots:
                 COMPARE_ANSWERS(answerOf(study.run(id, {{"INPUT", layer}})), expected);
         }
         qunsetenv("TZ");
+        VERIFY_RUN_REFUSED(study.run(id, {{"INPUT", stored}, {"TIME_FIELD", "fid"}}), "TIME_FIELD",
+                           "numbers the layer's rows");
     }
 
     void copiesFeaturesWhoseFieldsClash()

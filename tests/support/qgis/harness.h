@@ -73,7 +73,11 @@ QVariantMap with(QVariantMap parameters, const QVariantMap &changes);
         return patternstats::testing::runWithQgis(argc, argv, [] { return std::make_unique<Tests>(); });               \
     }
 
-#define VERIFY_RAN(outcome) QVERIFY2((outcome).ok, qPrintable((outcome).error))
+#define VERIFY_RAN(outcome)                                                                                            \
+    do {                                                                                                               \
+        const patternstats::testing::Outcome &ended = outcome;                                                         \
+        QVERIFY2(ended.ok, qPrintable(ended.error));                                                                   \
+    } while (false)
 
 /// Checks that a run failed with a message that names the parameter `key` and holds `words`.
 #define VERIFY_RUN_REFUSED(outcome, key, words)                                                                        \

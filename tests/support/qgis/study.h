@@ -92,4 +92,8 @@ QString differenceOf(const Answer &actual, const Answer &expected, double tolera
     } while (false)
 
 /// Checks that the text holds `words`, and shows it if not.
-#define VERIFY_SAYS(text, words) QVERIFY2((text).contains(words), qPrintable(text))
+#define VERIFY_SAYS(text, words)                                                                                       \
+    do {                                                                                                               \
+        const QString said = text;                                                                                     \
+        QVERIFY2(said.contains(words), qPrintable(said));                                                              \
+    } while (false)
