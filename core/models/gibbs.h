@@ -31,7 +31,8 @@ struct StraussModel
     bool isSampledExactly() const { return crowding() <= kMaxExactCrowding; }
 };
 
-/// The activity that gives `model` about this intensity, by scaled particle theory. Infinite if none would.
+/// The activity that gives `model` about this intensity, by scaled particle theory: within 3 % for a hard core, or
+/// where sampling is exact. A more crowded soft core gets up to a quarter more. Infinite if there is no room.
 double straussActivity(const StraussModel &model, double intensity);
 
 Events simulateStrauss(const Window &window, const StraussModel &model, Random &random, const Monitor &monitor = {});

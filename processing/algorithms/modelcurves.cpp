@@ -34,7 +34,12 @@ void ModelCurvesAlgorithm::declare(Form &form) const
     addVariance(form, tr("Patchiness of the log-Gaussian surface (variance)"));
     addCovarianceParameters(form);
     addParentIntensity(form);
-    addRangeParameters(form);
+    // Not addRangeParameters, whose words are about a layer and its data.
+    form.optionalNumber("R_MAX", tr("Maximum distance"), kPositive)
+        .help(tr("Empty: the distance within which nine in ten randomly placed points have a neighbour."));
+    form.integer("R_STEPS", tr("Distance steps"), RangeSettings().steps, 1, kMaxSteps)
+        .help(tr("The table has this many rows for each curve, and one for distance 0."))
+        .advanced();
     addVoidParameters(form);
     addSeedParameter(form);
     addThreadsParameter(form);

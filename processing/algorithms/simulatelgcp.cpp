@@ -63,7 +63,7 @@ void SimulateLgcpAlgorithm::declare(Form &form) const
         .help(tr("They raise the density around them, and are not written. The expected number of points is that "
                  "without them."))
         .advanced();
-    form.optionalNumber("PIXEL_SIZE", distanceLabel(tr("Cell size of the surface")), kPositive)
+    form.optionalNumber("PIXEL_SIZE", distanceLabel(tr("Cell size")), kPositive)
         .help(tr("The density is constant within a cell. Empty: a twelfth of the size of the patches, within 128 to "
                  "2048 cells along the window."))
         .advanced();

@@ -66,7 +66,7 @@ void SimulateRastersAlgorithm::declare(Form &form) const
         .help(tr("In the Widom–Rowlinson models, the number without interaction. Empty: for each square of a disc's "
                  "diameter, 1 in that model, 0.25 in its dual and 0.5 in the others."))
         .advanced();
-    form.optionalNumber("SCALE", distanceLabel(tr("Size of the surface's patches")), kPositive)
+    form.optionalNumber("SCALE", distanceLabel(tr("Size of the patches")), kPositive)
         .help(tr("The scale of its exponential covariance. Empty: 2.5 times the radius of the discs."))
         .advanced();
     addVariance(form, tr("Patchiness of the surface, or spread of the shared level (variance)")).advanced();

@@ -58,8 +58,8 @@ void SimulateStraussAlgorithm::declare(Form &form) const
         .help(tr("The factor, gamma, by which each close pair makes a pattern less likely."));
     asIntensity(form.optionalNumber("ACTIVITY", tr("Activity, in place of the number of points"), kPositive))
         .help(tr("The model's beta: the points per square unit, over the whole period, that there would be without "
-                 "repulsion. Empty: one that gives about the number of points asked for. That is within 3 % for a "
-                 "hard core, but up to 15 % too many for a crowded pattern that tolerates neighbours."))
+                 "repulsion. Empty: one that gives about the number of points asked for. That is within 3 %, except "
+                 "that a crowded pattern that tolerates neighbours gets up to a quarter too many."))
         .advanced();
     addDuration(form);
     form.optionalNumber("TIME_DISTANCE", tr("Interaction time"), kPositive)
@@ -82,6 +82,9 @@ void SimulateStraussAlgorithm::execute(Run &run) const
                        {tr("Sampler"), model.isSampledExactly()
                                            ? tr("exact, by coupling from the past")
                                            : tr("a birth-and-death chain of %1 mean lifetimes").arg(kChainLifetimes)}});
+    if (!run.has("ACTIVITY") && model.interaction > 0 && !model.isSampledExactly())
+        run.log().warn(tr("At this crowding the pattern can have up to a quarter more points than were asked for. To "
+                          "adjust it, start from the activity in the log, and give your own (ACTIVITY)."));
     run.setResult("ACTIVITY_USED", model.activity);
     simulation.publish(std::move(events));
 }

@@ -37,11 +37,12 @@ void SimulateTwoTypesAlgorithm::declare(Form &form) const
                  tr("Type 2 only near type 1 (dual Widom–Rowlinson)")})
         .help(tr("How the two types depend on each other."));
     addPointCount(form, tr("Expected number of points of type 1"));
-    form.optionalNumber("DISTANCE", distanceLabel(tr("Interaction distance, or size of the patches")), kPositive)
+    form.optionalNumber("DISTANCE", distanceLabel(tr("Interaction distance")), kPositive)
         .help(tr("A partner is uniform within this distance. In the Cox models it is the scale of an exponential "
                  "covariance. Empty: one at which the interaction is plain to see."));
-    form.number("RATIO", tr("Points of type 2 for each of type 1 (models without partners)"), usual.ratio, kPositive)
-        .help(tr("In the Strauss and Widom–Rowlinson models, it is the ratio without interaction."))
+    form.number("RATIO", tr("Points of type 2 for each of type 1"), usual.ratio, kPositive)
+        .help(tr("Not for the models with partners. In the Strauss and Widom–Rowlinson models, it is the ratio without "
+                 "interaction."))
         .advanced();
     form.number("PAIR_PROBABILITY", tr("Chance of a partner (Gauss–Poisson)"), usual.pairProbability, {0, 1})
         .help(tr("The chance that a point of type 1 has a partner of type 2."))

@@ -31,7 +31,7 @@ Site readSimulationSite(Run &run)
 
 Declared addSimulationWindow(Form &form)
 {
-    return form.features("WINDOW", tr("Window (study area)"), {compat::kPolygonSource})
+    return form.features("WINDOW", tr("Study area"), {compat::kPolygonSource})
         .help(tr("The polygons to fill. They are joined, and their holes are kept. Distances are in this layer's unit, "
                  "or in metres if it is in longitude and latitude."));
 }
