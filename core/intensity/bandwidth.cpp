@@ -65,7 +65,7 @@ double integralOverWindow(std::span<const Point> points, const KernelSmoother &s
         return static_cast<double>(points.size());
     const Grid grid = Grid::covering(window.bounds(), cell, "BANDWIDTH", kInfinity);
     const std::vector<double> cover = window.cellCover(grid);
-    const Raster surface = smoother.onTouchedCells(points, grid, monitor);
+    const Raster surface = smoother.onTouchedCells(points, {}, grid, monitor);
     for (std::size_t k = 0; k < cover.size(); ++k)
         if (cover[k] > 0)
             integral += surface.values[k] * cover[k] * grid.cellArea();
@@ -156,8 +156,9 @@ double chooseBandwidth(std::span<const Point> points, const Window &window, cons
 {
     const double bandwidth = settings.bandwidth ? *settings.bandwidth : byRule(points, window, settings, monitor);
     if (bandwidth > std::sqrt(window.area()) / 4)
-        monitor.warn("The bandwidth, " + toText(bandwidth) +
-                     ", is so wide for this window that the estimated intensity is nearly flat. Any trend in density "
+        monitor.warn("The bandwidth is " + toText(100 * bandwidth / std::sqrt(window.area()), 2) +
+                     " % of the window's size (the root of its area), so the estimated intensity is nearly flat. Any "
+                     "trend in density "
                      "will then show up as clustering or attraction." +
                      (!settings.bandwidth && settings.rule == BandwidthRule::CronieVanLieshout
                           ? " The Cronie-van Lieshout rule does this when much of the window is empty: try likelihood "

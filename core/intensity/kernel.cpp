@@ -93,12 +93,13 @@ Raster KernelSmoother::onGrid(std::span<const Point> points, std::span<const dou
     return onCells(points, weights, grid, mWindow.cellsInside(grid), monitor);
 }
 
-Raster KernelSmoother::onTouchedCells(std::span<const Point> points, const Grid &grid, const Monitor &monitor) const
+Raster KernelSmoother::onTouchedCells(std::span<const Point> points, std::span<const double> weights, const Grid &grid,
+                                      const Monitor &monitor) const
 {
     const std::vector<double> cover = mWindow.cellCover(grid);
     std::vector<std::uint8_t> touched(cover.size());
     std::transform(cover.begin(), cover.end(), touched.begin(), [](double share) { return share > 0; });
-    return onCells(points, {}, grid, touched, monitor);
+    return onCells(points, weights, grid, touched, monitor);
 }
 
 } // namespace patternstats

@@ -42,7 +42,8 @@ public:
                            std::span<const double> weights = {}, const Monitor &monitor = {}) const;
     /// At the centre of each cell that the window touches; no-data elsewhere. For integrals over the window, with
     /// cells no wider than the bandwidth.
-    Raster onTouchedCells(std::span<const Point> points, const Grid &grid, const Monitor &monitor = {}) const;
+    Raster onTouchedCells(std::span<const Point> points, std::span<const double> weights, const Grid &grid,
+                          const Monitor &monitor = {}) const;
     /// The share of the kernel about `centre` that lies in the window; 1 without an edge correction.
     double massAbout(Point centre) const { return mMass ? mMass->about(centre) : 1; }
 

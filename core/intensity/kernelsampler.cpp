@@ -2,6 +2,23 @@
 
 namespace patternstats {
 
+Raster biasCorrectedEstimate(const KernelSmoother &smoother, std::span<const Point> points, const Grid &grid,
+                             const Monitor &monitor)
+{
+    const Window &window = smoother.window();
+    // Beyond the window's size a wider kernel changes nothing, and the widest allowed could not be widened.
+    const double bandwidth = std::min(std::numbers::sqrt2 * smoother.bandwidth(), 100 * window.bounds().longerSide());
+    const KernelSmoother wider(window, bandwidth, smoother.edge());
+    std::vector<double> weights = wider.at(points, points, {}, monitor);
+    for (double &weight : weights)
+        weight = 1 / weight;
+    Raster estimate = wider.onTouchedCells(points, {}, grid, monitor);
+    const Raster correction = wider.onTouchedCells(points, weights, grid, monitor);
+    for (std::size_t cell = 0; cell < grid.size(); ++cell)
+        estimate.values[cell] *= correction.values[cell];
+    return estimate;
+}
+
 KernelSampler::KernelSampler(KernelSmoother smoother, std::span<const Point> points, const Monitor &monitor)
     : mSmoother(std::move(smoother))
 {
@@ -10,7 +27,7 @@ KernelSampler::KernelSampler(KernelSmoother smoother, std::span<const Point> poi
     const double cell = std::min(mSmoother.bandwidth() / 8, std::sqrt(window.bounds().area()) / 32);
     if (window.bounds().grown(cell).area() / square(cell) <= kMostCells) {
         const Grid grid = Grid::covering(window.bounds(), cell, "BANDWIDTH", kInfinity);
-        mSurface.emplace(mSmoother.onTouchedCells(points, grid, monitor), window);
+        mSurface.emplace(biasCorrectedEstimate(mSmoother, points, grid, monitor), window);
         return;
     }
     mPoints.assign(points.begin(), points.end());

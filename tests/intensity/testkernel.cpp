@@ -155,22 +155,50 @@ private slots:
                        "BANDWIDTH_METHOD", "same x");
     }
 
+    void biasCorrectionMatchesItsDefinition()
+    {
+        Random random(10);
+        const Window window = Window::rectangle({0, 0, 100, 70});
+        const std::vector<Point> points = trendPoints(window, 200, 0.04, random);
+        const Grid grid = {{0, 0}, 10, 10, 10, 7};
+        std::vector<Point> centres(grid.size());
+        for (std::size_t cell = 0; cell < grid.size(); ++cell)
+            centres[cell] = grid.centre(cell);
+        const auto wider = [&](const std::vector<Point> &places, const std::vector<double> &weights) {
+            return exactSums(window, places, points, weights, 8 * std::sqrt(2.0), KernelEdge::Uniform, false);
+        };
+        std::vector<double> weights = wider(points, {});
+        for (double &weight : weights)
+            weight = 1 / weight;
+        std::vector<double> expected = wider(centres, {});
+        const std::vector<double> correction = wider(centres, weights);
+        std::transform(expected.begin(), expected.end(), correction.begin(), expected.begin(), std::multiplies());
+        COMPARE_NEAR(biasCorrectedEstimate(KernelSmoother(window, 8, KernelEdge::Uniform), points, grid, {}).values,
+                     expected, 0, 3e-3);
+    }
+
     void samplerFollowsTheEstimate()
     {
-        // One source in a corner and one in the middle. The corner's share is its mass in the window, 1/4; or 1; or,
-        // under the uniform correction, the integral of the density over its own mass: log(2) on each axis.
+        // One source in a corner and one in the middle; the corner's mass is given against the middle's. For the plain
+        // estimate it is the kernel's mass in the window, 1/4; or 1; or, under the uniform correction, the integral of
+        // the density over its own mass, log(2) on each axis. Without edge correction, the bias-corrected one has 1/4
+        // too.
         const std::vector<Point> sources = {{0, 0}, {0.5, 0.5}};
-        const std::array cornerMasses = {square(std::log(2.0)), 1.0, 0.25};
+        constexpr double kTooNarrowForARaster = 0.001;
+        const std::vector<std::tuple<double, KernelEdge, double>> cases = {
+            {kTooNarrowForARaster, KernelEdge::Uniform, square(std::log(2.0))},
+            {kTooNarrowForARaster, KernelEdge::MassPreserving, 1},
+            {kTooNarrowForARaster, KernelEdge::None, 0.25},
+            {0.03, KernelEdge::None, 0.25}};
         constexpr int kDraws = 40000;
         Random random(7);
-        for (const double bandwidth : {0.03, 0.001})
-            for (std::size_t k = 0; k < kEdges.size(); ++k) {
-                const KernelSampler sampler(KernelSmoother(unitSquare(), bandwidth, kEdges[k]), sources);
-                double share = 0;
-                for (int draw = 0; draw < kDraws; ++draw)
-                    share += sampler.draw(random).x < 0.25 ? 1.0 / kDraws : 0;
-                COMPARE_NEAR(share, cornerMasses[k] / (1 + cornerMasses[k]), 4 * 0.5 / std::sqrt(kDraws), 0);
-            }
+        for (const auto &[bandwidth, edge, cornerMass] : cases) {
+            const KernelSampler sampler(KernelSmoother(unitSquare(), bandwidth, edge), sources);
+            double share = 0;
+            for (int draw = 0; draw < kDraws; ++draw)
+                share += sampler.draw(random).x < 0.25 ? 1.0 / kDraws : 0;
+            COMPARE_NEAR(share, cornerMass / (1 + cornerMass), 4 * 0.5 / std::sqrt(kDraws), 0);
+        }
     }
 
     void temporalKernelMatchesTheExactSum()
