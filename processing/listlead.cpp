@@ -8,7 +8,8 @@ namespace patternstats {
 
 QList<QgsProcessingAlgorithm *> listLead()
 {
-    return {new SpaceTimeJFunctionAlgorithm, new SpaceTimeKFunctionAlgorithm, new RasterCrossAlgorithm, new RasterContactAlgorithm};
+    return {new SpaceTimeJFunctionAlgorithm, new SpaceTimeKFunctionAlgorithm, new RasterCrossAlgorithm,
+            new RasterContactAlgorithm};
 }
 
 } // namespace patternstats

@@ -11,18 +11,22 @@ namespace patternstats {
 
 Description RasterContactAlgorithm::describe() const
 {
-    return {"rastercontact",
-            Group::Rasters,
-            tr("Contact between two raster masks"),
-            tr("Do the patches of one mask lie nearer to those of another than chance would put them?"),
-            {tr("Treats the non-zero cells of each raster as a set, such as forest or burnt ground. It compares the distance to "
-                "the second set from a cell of the first (H) with that from any cell (F), and the other way round (van "
-                "Lieshout 2018). T is the share of the area that is in the first set and within reach of the second."),
-             tr("J = (1 − H) / (1 − F) is 1 when the sets ignore each other, below 1 when they attract, and above 1 when they "
-                "repel. The envelope comes from shifting one mask against the other."),
-             tr("It allows for no trend: sets that favour the same part of the area show as attraction. Classes of one map "
-                "cannot overlap, so they always repel at short distances.")},
-            tr("raster, binary, mask, random set, contact distribution, empty space, hitting intensity, patches, land cover")};
+    return {
+        "rastercontact",
+        Group::Rasters,
+        tr("Contact between two raster masks"),
+        tr("Do the patches of one mask lie nearer to those of another than chance would put them?"),
+        {tr("Treats the non-zero cells of each raster as a set, such as forest or burnt ground. It compares the "
+            "distance to "
+            "the second set from a cell of the first (H) with that from any cell (F), and the other way round (van "
+            "Lieshout 2018). T is the share of the area that is in the first set and within reach of the second."),
+         tr("J = (1 − H) / (1 − F) is 1 when the sets ignore each other, below 1 when they attract, and above 1 when "
+            "they "
+            "repel. The envelope comes from shifting one mask against the other."),
+         tr("It allows for no trend: sets that favour the same part of the area show as attraction. Classes of one map "
+            "cannot overlap, so they always repel at short distances.")},
+        tr("raster, binary, mask, random set, contact distribution, empty space, hitting intensity, patches, land "
+           "cover")};
 }
 
 void RasterContactAlgorithm::declare(Form &form) const
@@ -37,12 +41,15 @@ void RasterContactAlgorithm::execute(Run &run) const
 {
     Publisher publisher(run);
     RasterData data = readRasters(run);
-    RasterAnalysis analysis = analyseRasterContact(std::move(data.rasters), readRange(run), readTestSettings(run), run.monitor());
+    RasterAnalysis analysis =
+        analyseRasterContact(std::move(data.rasters), readRange(run), readTestSettings(run), run.monitor());
 
     Report report = reportOnRasters(run, data, analysis, tr("Contact between two masks"));
-    addMethods(report, tr("The non-zero cells of each were taken as a stationary random set, and their dependence was summarised "
-                          "by the ratio of the cross contact and empty space survival functions (%1).")
-                           .arg(cite(Paper::VanLieshout2018)));
+    addMethods(
+        report,
+        tr("The non-zero cells of each were taken as a stationary random set, and their dependence was summarised "
+           "by the ratio of the cross contact and empty space survival functions (%1).")
+            .arg(cite(Paper::VanLieshout2018)));
     publisher.publish(std::move(report));
 }
 

@@ -11,19 +11,23 @@ namespace patternstats {
 
 Description RasterCrossAlgorithm::describe() const
 {
-    return {"rastercross",
-            Group::Rasters,
-            tr("Cross J and K of two rasters"),
-            tr("Is there more, or less, of one raster near the other than their large-scale trends explain?"),
-            {tr("Treats each raster as an amount spread over the ground, such as biomass, cover or counts. It divides each by its "
-                "expected value, then measures how much of the second lies within each distance of the first, and the "
-                "other way round (van Lieshout 2018)."),
-             tr("J = 1, and K equal to the area searched, mean no interaction. J below 1 and K above that area mean "
-                "attraction; the opposite, repulsion. The envelope comes from shifting one raster against the other, which "
-                "keeps the patchiness of each."),
-             tr("It does not show why the two go together: a third factor that the coverages miss does that too. The size of J "
-                "depends on its length unit, so report that unit, and judge J by the envelope.")},
-            tr("raster, random measure, cross K, cross J, association, co-occurrence, Ripley, attraction, repulsion, torus shift")};
+    return {
+        "rastercross",
+        Group::Rasters,
+        tr("Cross J and K of two rasters"),
+        tr("Is there more, or less, of one raster near the other than their large-scale trends explain?"),
+        {tr("Treats each raster as an amount spread over the ground, such as biomass, cover or counts. It divides each "
+            "by its "
+            "expected value, then measures how much of the second lies within each distance of the first, and the "
+            "other way round (van Lieshout 2018)."),
+         tr("J = 1, and K equal to the area searched, mean no interaction. J below 1 and K above that area mean "
+            "attraction; the opposite, repulsion. The envelope comes from shifting one raster against the other, which "
+            "keeps the patchiness of each."),
+         tr("It does not show why the two go together: a third factor that the coverages miss does that too. The size "
+            "of J "
+            "depends on its length unit, so report that unit, and judge J by the envelope.")},
+        tr("raster, random measure, cross K, cross J, association, co-occurrence, Ripley, attraction, repulsion, torus "
+           "shift")};
 }
 
 void RasterCrossAlgorithm::declare(Form &form) const
@@ -40,10 +44,12 @@ void RasterCrossAlgorithm::execute(Run &run) const
     Publisher publisher(run);
     RasterData data = readRasters(run);
     CoverageSettings coverage = readCoverage(run, data);
-    RasterAnalysis analysis = analyseRasterCross(std::move(data.rasters), std::move(coverage), readRange(run), readTestSettings(run), run.monitor());
+    RasterAnalysis analysis = analyseRasterCross(std::move(data.rasters), std::move(coverage), readRange(run),
+                                                 readTestSettings(run), run.monitor());
 
     Report report = reportOnRasters(run, data, analysis, tr("Cross J and K of two rasters"));
-    addMethods(report, tr("Their dependence was summarised by the cross J and K functions of random measures (%1).").arg(cite(Paper::VanLieshout2018)));
+    addMethods(report, tr("Their dependence was summarised by the cross J and K functions of random measures (%1).")
+                           .arg(cite(Paper::VanLieshout2018)));
     describeCoverage(report, run, analysis);
     publisher.set(Used::Bandwidth, analysis.bandwidth);
     publisher.set(Used::LengthUnit, analysis.lengthUnit);

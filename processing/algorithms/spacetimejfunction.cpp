@@ -12,19 +12,22 @@ namespace patternstats {
 
 Description SpaceTimeJFunctionAlgorithm::describe() const
 {
-    return {"spacetimejfunction",
-            Group::SpaceAndTime,
-            tr("Space-time J function"),
-            tr("Do events that are near each other also follow each other, beyond what busy places and busy times explain?"),
-            {tr("Compares what happens around a typical event (G) with what happens around a typical place and moment (F), "
-                "for every distance and time lag, after allowing for the density of events over the area and over the "
-                "period (Cronie and van Lieshout 2015)."),
-             tr("J = 1 means no interaction. Below 1, events come in bursts, as with contagion, aftershocks or repeat "
-                "offending. Above 1, an event makes others nearby less likely for a while. Trust only the cells that are "
-                "marked as outside the envelope, which comes from random events with the same density and dating."),
-             tr("It does not show that one event causes another. The density is taken to be one map times one trend in "
-                "time, so a hot spot that moves, or detail finer than the bandwidths, also counts as clustering.")},
-            tr("space-time, spatio-temporal, cluster, outbreak, contagion, near repeat, Knox, dates, envelope, J function")};
+    return {
+        "spacetimejfunction",
+        Group::SpaceAndTime,
+        tr("Space-time J function"),
+        tr("Do events that are near each other also follow each other, beyond what busy places and busy times "
+           "explain?"),
+        {tr("Compares what happens around a typical event (G) with what happens around a typical place and moment (F), "
+            "for every distance and time lag, after allowing for the density of events over the area and over the "
+            "period (Cronie and van Lieshout 2015)."),
+         tr("J = 1 means no interaction. Below 1, events come in bursts, as with contagion, aftershocks or repeat "
+            "offending. Above 1, an event makes others nearby less likely for a while. Trust only the cells that are "
+            "marked as outside the envelope, which comes from random events with the same density and dating."),
+         tr("It does not show that one event causes another. The density is taken to be one map times one trend in "
+            "time, so a hot spot that moves, or detail finer than the bandwidths, also counts as clustering.")},
+        tr("space-time, spatio-temporal, cluster, outbreak, contagion, near repeat, Knox, dates, envelope, J "
+           "function")};
 }
 
 void SpaceTimeJFunctionAlgorithm::declare(Form &form) const
@@ -48,17 +51,22 @@ void SpaceTimeJFunctionAlgorithm::execute(Run &run) const
     Publisher publisher(run);
     const EventData data = readEvents(run);
     const IntensitySettings intensity = readIntensity(run, data.points);
-    SpaceTimeAnalysis analysis = analyseSpaceTimeJ(data.pattern, intensity, readJSettings(run), readTimeSettings(run, intensity),
-                                                   readTestSettings(run), run.monitor());
+    SpaceTimeAnalysis analysis =
+        analyseSpaceTimeJ(data.pattern, intensity, readJSettings(run), readTimeSettings(run, intensity),
+                          readTestSettings(run), run.monitor());
 
     Report report = reportOnEvents(run, data, intensity, analysis, tr("Space-time J function"));
-    const QString grid = tr("%1 %2 and %3 %4").arg(toQText(analysis.gridSpacing), report.distanceUnit, toQText(analysis.timeGridSpacing), report.timeUnit);
-    const QString lowest = QStringLiteral("%1 (%2)").arg(toQText(analysis.summary.lambdaMin), run.has("LAMBDA_MIN") ? tr("given") : tr("the smallest at the events"));
+    const QString grid = tr("%1 %2 and %3 %4")
+                             .arg(toQText(analysis.gridSpacing), report.distanceUnit, toQText(analysis.timeGridSpacing),
+                                  report.timeUnit);
+    const QString lowest = QStringLiteral("%1 (%2)").arg(
+        toQText(analysis.summary.lambdaMin), run.has("LAMBDA_MIN") ? tr("given") : tr("the smallest at the events"));
     report.settings.push_back({tr("Grid spacing for F"), grid});
     report.settings.push_back({tr("Lowest intensity, per unit of area and of time"), lowest});
-    addMethods(report, tr("Interaction was summarised by the space-time J function (%1), with the border correction, a lower "
-                          "bound of the intensity of %2, and F from a grid with spacings of %3.")
-                           .arg(cite(Paper::CronieVanLieshout2015), lowest, grid));
+    addMethods(report,
+               tr("Interaction was summarised by the space-time J function (%1), with the border correction, a lower "
+                  "bound of the intensity of %2, and F from a grid with spacings of %3.")
+                   .arg(cite(Paper::CronieVanLieshout2015), lowest, grid));
     publisher.set(Used::LambdaMin, analysis.summary.lambdaMin);
     publisher.publish(std::move(report));
 }

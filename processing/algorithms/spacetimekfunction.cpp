@@ -12,18 +12,22 @@ namespace patternstats {
 
 Description SpaceTimeKFunctionAlgorithm::describe() const
 {
-    return {"spacetimekfunction",
-            Group::SpaceAndTime,
-            tr("Space-time K function"),
-            tr("Are there more pairs of events close in both space and time than busy places and busy times explain?"),
-            {tr("Counts the other events within each distance and time lag of a typical event, before and after it, and allows "
-                "for the density of events over the area and over the period (Gabriel and Diggle 2009)."),
-             tr("Without interaction, K is the volume of the cylinder that is searched: 2πr²t. More means that events come "
-                "in bursts; less, that they avoid each other. Trust only the cells that are marked as outside the envelope."),
-             tr("K adds up over distance and lag, so a short-range effect also shows further out. It does not show that "
-                "one event causes another: a hot spot that moves, or detail finer than the bandwidths, counts as "
-                "clustering too.")},
-            tr("space-time, spatio-temporal, cluster, outbreak, near repeat, Knox, Ripley, STIK, dates, envelope, K function")};
+    return {
+        "spacetimekfunction",
+        Group::SpaceAndTime,
+        tr("Space-time K function"),
+        tr("Are there more pairs of events close in both space and time than busy places and busy times explain?"),
+        {tr("Counts the other events within each distance and time lag of a typical event, before and after it, and "
+            "allows "
+            "for the density of events over the area and over the period (Gabriel and Diggle 2009)."),
+         tr("Without interaction, K is the volume of the cylinder that is searched: 2πr²t. More means that events come "
+            "in bursts; less, that they avoid each other. Trust only the cells that are marked as outside the "
+            "envelope."),
+         tr("K adds up over distance and lag, so a short-range effect also shows further out. It does not show that "
+            "one event causes another: a hot spot that moves, or detail finer than the bandwidths, counts as "
+            "clustering too.")},
+        tr("space-time, spatio-temporal, cluster, outbreak, near repeat, Knox, Ripley, STIK, dates, envelope, K "
+           "function")};
 }
 
 void SpaceTimeKFunctionAlgorithm::declare(Form &form) const
@@ -45,8 +49,9 @@ void SpaceTimeKFunctionAlgorithm::execute(Run &run) const
     Publisher publisher(run);
     const EventData data = readEvents(run);
     const IntensitySettings intensity = readIntensity(run, data.points);
-    SpaceTimeAnalysis analysis = analyseSpaceTimeK(data.pattern, intensity, readKSettings(run), readTimeSettings(run, intensity),
-                                                   readTestSettings(run), run.monitor());
+    SpaceTimeAnalysis analysis =
+        analyseSpaceTimeK(data.pattern, intensity, readKSettings(run), readTimeSettings(run, intensity),
+                          readTestSettings(run), run.monitor());
 
     Report report = reportOnEvents(run, data, intensity, analysis, tr("Space-time K function"));
     const QString correction = run.valueText("CORRECTION").toLower();
