@@ -41,8 +41,7 @@ class FittedEvents
 public:
     FittedEvents(const SpaceTimePattern &pattern, const IntensitySettings &intensity, const TimeSettings &time,
                  std::optional<double> lambdaMin, const Monitor &monitor)
-        : mPattern(pattern), mRescale(intensity.rescale),
-          mSpatialSettings(withoutRescaling(intensity)),
+        : mPattern(pattern), mRescale(intensity.rescale), mSpatialSettings(withoutRescaling(intensity)),
           mSpace(pattern.space, {{kAnyType, kAnyType}}, mSpatialSettings, std::nullopt, monitor),
           mSummary(mSpace.summaries()[0])
     {
@@ -67,9 +66,8 @@ public:
         warnIfRangeUnsupported(analysis.result, monitor);
         const std::optional<SceneSource> space = test.simulations > 0 ? poissonNull(mSpace, monitor) : std::nullopt;
         if (frame.period.isRounded() && frame.period.resolution > frame.t.max() / 200)
-            monitor.warn("The events are dated in steps of " + toText(frame.period.resolution) +
-                         ". Tied times make short lags look clustered beside the expected values, which are those of "
-                         "exact times. " +
+            monitor.warn(std::string("The events are dated in whole steps, such as days. Tied times make short lags "
+                                     "look clustered beside the expected values, which are those of exact times. ") +
                          (space
                               ? "The simulations are dated in the same way, so read the curves against their envelope."
                               : "Only a test by simulation allows for that."));

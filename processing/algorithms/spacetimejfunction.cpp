@@ -16,8 +16,7 @@ Description SpaceTimeJFunctionAlgorithm::describe() const
         "spacetimejfunction",
         Group::SpaceAndTime,
         tr("Space-time J function"),
-        tr("Do events that are near each other also follow each other, beyond what busy places and busy times "
-           "explain?"),
+        tr("Do events cluster in space and time, beyond what the density over the area and over the period explains?"),
         {tr("Compares what happens around a typical event (G) with what happens around a typical place and moment (F), "
             "for every distance and time lag, after allowing for the density of events over the area and over the "
             "period (Cronie and van Lieshout 2015)."),
@@ -25,7 +24,8 @@ Description SpaceTimeJFunctionAlgorithm::describe() const
             "offending. Above 1, an event makes others nearby less likely for a while. Trust only the cells that are "
             "marked as outside the envelope, which comes from random events with the same density and dating."),
          tr("It does not show that one event causes another. The density is taken to be one map times one trend in "
-            "time, so a hot spot that moves, or detail finer than the bandwidths, also counts as clustering.")},
+            "time, and all that this misses counts as clustering: a hot spot that moves, and also clusters in space "
+            "alone, or in time alone, that are finer than the bandwidths.")},
         tr("space-time, spatio-temporal, cluster, outbreak, contagion, near repeat, Knox, dates, envelope, J "
            "function")};
 }

@@ -24,8 +24,8 @@ Description SpaceTimeKFunctionAlgorithm::describe() const
             "in bursts; less, that they avoid each other. Trust only the cells that are marked as outside the "
             "envelope."),
          tr("K adds up over distance and lag, so a short-range effect also shows further out. It does not show that "
-            "one event causes another: a hot spot that moves, or detail finer than the bandwidths, counts as "
-            "clustering too.")},
+            "one event causes another: a hot spot that moves counts as clustering, and so do clusters in space alone, "
+            "or in time alone, that are finer than the bandwidths.")},
         tr("space-time, spatio-temporal, cluster, outbreak, near repeat, Knox, Ripley, STIK, dates, envelope, K "
            "function")};
 }

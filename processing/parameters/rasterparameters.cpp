@@ -105,7 +105,6 @@ CoverageSettings readCoverage(Run &run, RasterData &data)
         run.optionalNumber("LENGTH_UNIT"),      run.choice<Normalisation>("NORMALISATION")};
     for (int which = 0; which < 2; ++which) {
         const std::vector<double> &values = data.rasters.at(which).values;
-        refuseNegativeCells(data.rasters.at(which), kRasterKeys.at(which), data.plane);
         if (!run.has(kCoverageRasterKeys.at(which)))
             continue;
         const RasterInput input = run.raster(kCoverageRasterKeys.at(which));

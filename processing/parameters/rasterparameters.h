@@ -26,7 +26,7 @@ struct RasterData
 
 /// Throws InputError.
 RasterData readRasters(Run &run);
-/// Also refuses negative values in `data`, and adds any coverage rasters to its map.
+/// Also adds any coverage rasters to its map.
 CoverageSettings readCoverage(Run &run, RasterData &data);
 
 /// Starts a report with the rasters, the window and the range. Takes the map and the result out of their owners.
