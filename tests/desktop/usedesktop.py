@@ -181,6 +181,8 @@ def run_a_batch() -> None:
         )
     screenshot(dialog, "batch")
     dialog.runButton().click()
+    # Newer releases run the rows in the background.
+    wait_for(lambda: len(layouts()) >= before + 2 and dialog.runButton().isEnabled())
     dialog.close()
     for distance in (200, 400):
         table = QgsVectorLayer(str(FOLDER / f"batch{distance}.gpkg"))
