@@ -54,6 +54,9 @@ constexpr std::array kEntries = {
     Entry{Paper::GabrielDiggle2009, "Gabriel and Diggle 2009",
           "Gabriel, E. and Diggle, P. J. (2009). Second-order analysis of inhomogeneous spatio-temporal point process "
           "data. Statistica Neerlandica 63, 43–51."},
+    Entry{Paper::Jones1995, "Jones et al. 1995",
+          "Jones, M. C., Linton, O. and Nielsen, J. P. (1995). A simple bias reduction method for density estimation. "
+          "Biometrika 82, 327–338."},
     Entry{Paper::Loader1999, "Loader 1999", "Loader, C. (1999). Local Regression and Likelihood. Springer, New York."},
     Entry{Paper::LotwickSilverman1982, "Lotwick and Silverman 1982",
           "Lotwick, H. W. and Silverman, B. W. (1982). Methods for analysing spatial processes of several types of "

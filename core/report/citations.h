@@ -18,6 +18,7 @@ enum class Paper {
     DiggleGratton1984,       ///< Minimum contrast.
     FoxallBaddeley2002,      ///< Points against other sets.
     GabrielDiggle2009,       ///< The space-time K function.
+    Jones1995,               ///< Bias-corrected kernel estimates.
     Loader1999,              ///< Likelihood cross-validation.
     LotwickSilverman1982,    ///< Torus shifts.
     Moller1998,              ///< Log-Gaussian Cox processes.

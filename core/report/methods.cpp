@@ -15,7 +15,11 @@ QString simulationSentence(const Report &report, NullModel null, const QString &
     switch (null) {
     case NullModel::Poisson:
         return tr("The data were compared with %1 simulations of %2.").arg(count, nullModelText(report)) +
-               (estimated ? tr(" The intensity was estimated again from each simulated pattern.") : QString());
+               (estimated ? tr(" Locations were drawn from a kernel estimate, bias-corrected (%1) unless the bandwidth "
+                               "was under about 1/180 of the window's extent. The intensity was estimated again from "
+                               "each simulated pattern.")
+                                .arg(cite(Paper::Jones1995))
+                          : QString());
     case NullModel::RandomLabelling:
         return tr("The data were compared with %1 random permutations of the types among the locations.").arg(count) +
                (estimated ? tr(" The intensities were estimated again after each.") : QString());
