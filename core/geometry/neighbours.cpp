@@ -11,7 +11,8 @@ constexpr int kMostRowsInReach = 4;
 
 } // namespace
 
-NeighbourGrid::NeighbourGrid(std::span<const Point> points, double reach) : mReach(reach), mOrder(points.size())
+NeighbourGrid::NeighbourGrid(std::span<const Point> points, double reach, const Monitor &monitor)
+    : mQuiet(monitor.quiet()), mReach(reach), mOrder(points.size())
 {
     const Box box = points.empty() ? Box{0, 0, 0, 0} : boundingBox(points);
     const double count = static_cast<double>(points.size());
@@ -38,14 +39,19 @@ NeighbourGrid::NeighbourGrid(std::span<const Point> points, double reach) : mRea
     for (const Point p : points)
         ++mCellStart[cellOf(p) + 2];
     std::partial_sum(mCellStart.begin(), mCellStart.end(), mCellStart.begin());
-    for (std::size_t k = 0; k < points.size(); ++k)
+    for (std::size_t k = 0; k < points.size(); ++k) {
+        if (k % kSortBlock == 0)
+            monitor.throwIfCancelled();
         mOrder[mCellStart[cellOf(points[k]) + 1]++] = static_cast<std::uint32_t>(k);
+    }
     mXs.resize(points.size() + simd::kPadding);
     mYs.resize(mXs.size());
-    for (std::size_t slot = 0; slot < points.size(); ++slot) {
-        mXs[slot] = points[mOrder[slot]].x;
-        mYs[slot] = points[mOrder[slot]].y;
-    }
+    parallelBlocks(points.size(), kSortBlock, mQuiet, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t slot = begin; slot < end; ++slot) {
+            mXs[slot] = points[mOrder[slot]].x;
+            mYs[slot] = points[mOrder[slot]].y;
+        }
+    });
 }
 
 std::size_t NeighbourSearch::find(Point centre, double reach, std::uint32_t firstSlot)
@@ -76,7 +82,7 @@ std::size_t NeighbourSearch::find(Point centre, double reach, std::uint32_t firs
         candidates += range.end - range.begin;
     }
     if (candidates > 10000)
-        mMonitor.throwIfCancelled();
+        grid.mQuiet.throwIfCancelled();
     if (mSlots.size() < candidates + simd::kPadding) {
         mSlots.resize(2 * candidates + simd::kPadding);
         mDistances.resize(mSlots.size());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/monitor.h"
+#include "core/base/parallel.h"
 #include "core/base/simd.h"
 #include "core/geometry/point.h"
 
@@ -15,8 +15,9 @@ namespace patternstats {
 class NeighbourGrid
 {
 public:
-    /// Searches reach as far as `reach`, which is positive.
-    NeighbourGrid(std::span<const Point> points, double reach);
+    /// Searches reach as far as `reach`, which is positive. `monitor` can cancel the sorting, and any search with very
+    /// many candidates.
+    NeighbourGrid(std::span<const Point> points, double reach, const Monitor &monitor);
 
     std::size_t size() const { return mOrder.size(); }
     Point point(std::size_t slot) const { return {mXs[slot], mYs[slot]}; }
@@ -28,13 +29,16 @@ public:
     std::vector<T> bySlot(const std::vector<T> &values) const
     {
         std::vector<T> sorted(size());
-        for (std::size_t slot = 0; slot < size(); ++slot)
-            sorted[slot] = values[mOrder[slot]];
+        parallelBlocks(size(), kSortBlock, mQuiet, [&](std::size_t begin, std::size_t end) {
+            for (std::size_t slot = begin; slot < end; ++slot)
+                sorted[slot] = values[mOrder[slot]];
+        });
         return sorted;
     }
 
 private:
     friend class NeighbourSearch;
+    static constexpr std::size_t kSortBlock = 1 << 16;
 
     int columnAt(double x) const
     {
@@ -42,6 +46,7 @@ private:
     }
     int rowAt(double y) const { return static_cast<int>(std::min(std::max(0.0, (y - mOrigin.y) * mPerY), mLastRow)); }
 
+    Monitor mQuiet;
     double mReach;
     Point mOrigin;
     double mPerX = 0;
@@ -60,8 +65,7 @@ private:
 class NeighbourSearch
 {
 public:
-    /// A search with very many candidates checks `monitor` for cancelling.
-    NeighbourSearch(const NeighbourGrid &grid, const Monitor &monitor) : mGrid(grid), mMonitor(monitor) {}
+    explicit NeighbourSearch(const NeighbourGrid &grid) : mGrid(grid) {}
 
     /// Finds the points within `reach` (closed, and at most the grid's) of `centre`, and returns their number.
     /// The centre itself is found if it is one of them. Slots before `firstSlot` are passed over.
@@ -73,7 +77,6 @@ public:
 
 private:
     const NeighbourGrid &mGrid;
-    const Monitor &mMonitor;
     std::vector<std::int64_t> mSlots;
     std::vector<double> mDistances;
 };

@@ -1,5 +1,6 @@
 #include "core/inference/pointnulls.h"
 
+#include "core/base/error.h"
 #include "core/inference/shifts.h"
 #include "core/intensity/kernelsampler.h"
 
@@ -17,10 +18,14 @@ PointSource pointSource(const FittedPattern &data, const Monitor &monitor)
     if (const std::optional<KernelSmoother> &smoother = data.smoother(0))
         return [sampler = std::make_shared<KernelSampler>(*smoother, data.pattern().points, monitor.quiet())](
                    Random &random) { return sampler->draw(random); };
-    if (data.settings().source == IntensitySource::Raster)
-        return [sampler = std::make_shared<SurfaceSampler>(data.surface(0), window)](Random &random) {
-            return sampler->draw(random);
-        };
+    if (data.settings().source == IntensitySource::Raster) {
+        const auto sampler = std::make_shared<SurfaceSampler>(data.surface(0), window);
+        if (!(sampler->mass() > 0))
+            throw InputError("INTENSITY_RASTER",
+                             "The raster is positive only on the window's boundary, so no points can be simulated "
+                             "inside it. Check that the two cover the same ground.");
+        return [sampler](Random &random) { return sampler->draw(random); };
+    }
     return [window](Random &random) { return window.uniformPoint(random); };
 }
 
@@ -142,10 +147,12 @@ std::optional<SceneSource> labellingNull(const FittedPattern &data, const Monito
                        }};
 }
 
-std::optional<SceneSource> shiftNull(const FittedPattern &data, double rMax, ShiftOptions options, const Monitor &monitor)
+std::optional<SceneSource> shiftNull(const FittedPattern &data, double rMax, ShiftOptions options,
+                                     const Monitor &monitor)
 {
     const std::vector<TypePair> &pairs = data.scene().pairs;
-    if (!options.allAtOnce && std::any_of(pairs.begin(), pairs.end(), [](TypePair pair) { return pair.from == pair.to; })) {
+    if (!options.allAtOnce &&
+        std::any_of(pairs.begin(), pairs.end(), [](TypePair pair) { return pair.from == pair.to; })) {
         monitor.warn("There is no test: a type cannot be shifted against itself. Test by random labelling "
                      "(NULL_MODEL), or give that type's points to the J or K function of one pattern.");
         return std::nullopt;

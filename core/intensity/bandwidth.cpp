@@ -140,7 +140,7 @@ double byRule(std::span<const Point> points, const Window &window, const KernelS
     // The searches go over the points many times, which is faster when neighbours are near each other in memory.
     std::vector<Point> sorted;
     if (points.size() > 50000) {
-        const NeighbourGrid grid(points, window.bounds().longerSide() / 64);
+        const NeighbourGrid grid(points, window.bounds().longerSide() / 64, monitor);
         for (std::size_t slot = 0; slot < grid.size(); ++slot)
             sorted.push_back(grid.point(slot));
         points = sorted;

@@ -214,7 +214,7 @@ std::vector<double> sumsAt(std::span<const Point> sources, std::span<const doubl
                 [&](std::size_t tile) { transform.sumTile(tiles.keys[tile], tiles.in(tile), sums, quiet); });
 
     if (std::any_of(sums.begin(), sums.end(), [](double sum) { return std::isnan(sum); })) {
-        const GaussTree tree(sources, weights, bandwidth);
+        const GaussTree tree(sources, weights, bandwidth, monitor);
         parallelBlocks(sums.size(), 256, quiet, [&](std::size_t begin, std::size_t end) {
             for (std::size_t k = begin; k < end; ++k)
                 if (std::isnan(sums[k]))

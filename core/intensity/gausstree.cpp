@@ -2,16 +2,17 @@
 
 namespace patternstats {
 
-GaussTree::GaussTree(std::span<const Point> sources, std::span<const double> weights, double bandwidth)
+GaussTree::GaussTree(std::span<const Point> sources, std::span<const double> weights, double bandwidth,
+                     const Monitor &monitor)
     : mRate(0.5 / square(bandwidth))
 {
     mSources.reserve(sources.size());
     for (std::size_t k = 0; k < sources.size(); ++k)
         mSources.push_back({sources[k], weights.empty() ? 1 : weights[k], k});
-    build(0, static_cast<std::uint32_t>(mSources.size()));
+    build(0, static_cast<std::uint32_t>(mSources.size()), monitor);
 }
 
-void GaussTree::build(std::uint32_t begin, std::uint32_t end)
+void GaussTree::build(std::uint32_t begin, std::uint32_t end, const Monitor &monitor)
 {
     constexpr std::uint32_t kLeafSize = 16;
     Node node = {{}, 0, begin, end, 0};
@@ -23,13 +24,15 @@ void GaussTree::build(std::uint32_t begin, std::uint32_t end)
     mNodes.push_back(node);
     if (end - begin <= kLeafSize)
         return;
+    if (end - begin > 10000)
+        monitor.throwIfCancelled();
     const auto axis = node.box.width() > node.box.height() ? &Point::x : &Point::y;
     const std::uint32_t middle = begin + (end - begin) / 2;
     std::nth_element(mSources.begin() + begin, mSources.begin() + middle, mSources.begin() + end,
                      [axis](const Source &a, const Source &b) { return a.place.*axis < b.place.*axis; });
-    build(begin, middle);
+    build(begin, middle, monitor);
     mNodes[at].second = static_cast<std::uint32_t>(mNodes.size());
-    build(middle, end);
+    build(middle, end, monitor);
 }
 
 void GaussTree::add(std::size_t at, Point place, std::size_t leftOut, double &sum) const

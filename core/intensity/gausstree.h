@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/monitor.h"
 #include "core/geometry/point.h"
 
 #include <cstdint>
@@ -16,7 +17,8 @@ public:
     static constexpr std::size_t kNobody = ~std::size_t{0};
 
     /// Empty `weights` mean 1 each.
-    GaussTree(std::span<const Point> sources, std::span<const double> weights, double bandwidth);
+    GaussTree(std::span<const Point> sources, std::span<const double> weights, double bandwidth,
+              const Monitor &monitor);
 
     /// The sum of w(y) exp(-|place - y|^2 / 2 bandwidth^2) over the sources y but the one numbered `leftOut`, which
     /// is at `place`.
@@ -39,7 +41,7 @@ private:
         std::uint32_t second; ///< The first child follows its parent. 0 in a leaf.
     };
 
-    void build(std::uint32_t begin, std::uint32_t end);
+    void build(std::uint32_t begin, std::uint32_t end, const Monitor &monitor);
     void add(std::size_t at, Point place, std::size_t leftOut, double &sum) const;
 
     double mRate;

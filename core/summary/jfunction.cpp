@@ -29,8 +29,9 @@ struct Targets
     std::vector<std::uint32_t> ids;
     std::vector<double> losses;
 
-    Targets(const Component &component, double reach)
-        : grid(component.points, reach), ids(grid.bySlot(component.ids)), losses(grid.bySlot(component.intensity))
+    Targets(const Component &component, double reach, const Monitor &monitor)
+        : grid(component.points, reach, monitor), ids(grid.bySlot(component.ids)),
+          losses(grid.bySlot(component.intensity))
     {
         for (double &loss : losses)
             loss = std::min(1.0, component.lambdaMin / loss);
@@ -149,7 +150,7 @@ ContactCurve contactCurve(std::size_t count, CentreAt centreAt, const Targets &t
     if (correction == JCorrection::Border)
         return ProductSums::curve(parallelSums(count, kBlock, ProductSums::kPerRow * (steps.size() + 1), monitor,
                                                [&](std::size_t begin, std::size_t end, std::span<double> partial) {
-                                                   NeighbourSearch search(targets.grid, monitor);
+                                                   NeighbourSearch search(targets.grid);
                                                    ProductSums sums(steps, partial);
                                                    for (std::size_t k = begin; k < end; ++k)
                                                        sums.add(centreAt(k), targets, search);
@@ -158,7 +159,7 @@ ContactCurve contactCurve(std::size_t count, CentreAt centreAt, const Targets &t
 
     std::vector<Contact> contacts(count);
     parallelBlocks(count, kBlock, monitor, [&](std::size_t begin, std::size_t end) {
-        NeighbourSearch search(targets.grid, monitor);
+        NeighbourSearch search(targets.grid);
         for (std::size_t k = begin; k < end; ++k) {
             const Centre centre = centreAt(k);
             contacts[k] = {kInfinity, centre.boundaryDistance};
@@ -178,7 +179,7 @@ struct Centres
 
     void prepare(const Component &component, const Window &window, const Steps &steps, const Monitor &monitor)
     {
-        order = NeighbourGrid(component.points, steps.reach()).order();
+        order = NeighbourGrid(component.points, steps.reach(), monitor).order();
         boundaryDistances.resize(order.size());
         parallelBlocks(order.size(), 4 * kBlock, monitor, [&](std::size_t begin, std::size_t end) {
             for (std::size_t k = begin; k < end; ++k)
@@ -215,7 +216,7 @@ std::vector<Curve> JEstimator::operator()(const Scene &scene, const Monitor &mon
     std::vector<std::array<Curve, 3>> curves(scene.pairs.size());
     parallelFor(groups.size(), monitor, [&](std::size_t group) {
         const Component &to = scene.components[groups[group].first];
-        const Targets targets(to, mSteps.reach());
+        const Targets targets(to, mSteps.reach(), quiet);
         const ContactCurve f = contactCurve(
             grid.size(),
             [&](std::size_t k) {

@@ -28,8 +28,8 @@ struct Targets
     std::vector<PairBins> bins;
     std::vector<std::size_t> firstBin = {0};
 
-    Targets(const Scene &scene, const std::set<int> &wanted, const Steps &steps, double reach)
-        : components(wanted.begin(), wanted.end()), grid(gridOf(scene, components, reach))
+    Targets(const Scene &scene, const std::set<int> &wanted, const Steps &steps, double reach, const Monitor &monitor)
+        : components(wanted.begin(), wanted.end()), grid(gridOf(scene, components, reach, monitor))
     {
         for (const int index : components) {
             const Component &component = scene.components[index];
@@ -42,14 +42,15 @@ struct Targets
         entries = grid.bySlot(entries);
     }
 
-    static NeighbourGrid gridOf(const Scene &scene, const std::vector<int> &components, double reach)
+    static NeighbourGrid gridOf(const Scene &scene, const std::vector<int> &components, double reach,
+                                const Monitor &monitor)
     {
         if (components.size() == 1)
-            return {scene.components[components[0]].points, reach};
+            return {scene.components[components[0]].points, reach, monitor};
         std::vector<Point> points;
         for (const int index : components)
             points.insert(points.end(), scene.components[index].points.begin(), scene.components[index].points.end());
-        return {points, reach};
+        return {points, reach, monitor};
     }
 };
 
@@ -71,7 +72,7 @@ public:
         if (mIsOnePattern)
             orderCentres(targets.grid, monitor);
         else
-            orderCentres(NeighbourGrid(mFrom.points, reach), monitor);
+            orderCentres(NeighbourGrid(mFrom.points, reach, monitor), monitor);
     }
 
     std::size_t offsetOf(std::size_t member, Sum sum) const { return (member * SumCount + sum) * mSteps.size(); }
@@ -139,7 +140,7 @@ private:
     {
         std::vector<PairBins::Moments> bins(mTargets.firstBin.back());
         std::vector<Batch> batches(mTargets.bins.size());
-        NeighbourSearch search(mTargets.grid, monitor);
+        NeighbourSearch search(mTargets.grid);
         Placed placed;
         IsotropicWeights isotropic(mWindow, mReach);
         double lastUsable = -1;
@@ -314,14 +315,14 @@ std::vector<Curve> KEstimator::operator()(const Scene &scene, const Monitor &mon
     // With many from-types, one grid for all is cheaper than skipping the few neighbours that each does not want.
     std::optional<Targets> shared;
     if (wanted.size() > 8)
-        shared.emplace(scene, allWanted, mSteps, mReach);
+        shared.emplace(scene, allWanted, mSteps, mReach, quiet);
 
     const std::vector<std::pair<int, std::set<int>>> groups(wanted.begin(), wanted.end());
     std::vector<std::array<Curve, 3>> curves(scene.pairs.size());
     parallelFor(groups.size(), monitor, [&](std::size_t group) {
         const int from = groups[group].first;
         std::optional<Targets> own;
-        const Targets &targets = shared ? *shared : own.emplace(scene, groups[group].second, mSteps, mReach);
+        const Targets &targets = shared ? *shared : own.emplace(scene, groups[group].second, mSteps, mReach, quiet);
         const Pass pass(scene, from, targets, mSteps, mReach, correction, quiet);
         const std::vector<double> sums = pass.run(groups.size() == 1 ? monitor : quiet);
         for (std::size_t k = 0; k < scene.pairs.size(); ++k) {

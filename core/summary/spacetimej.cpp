@@ -17,8 +17,8 @@ struct SortedEvents
     std::vector<double> times;
     std::vector<double> factors;
 
-    SortedEvents(const Events &events, double reach)
-        : grid(events.points, reach), times(grid.bySlot(events.times)), factors(grid.bySlot(events.intensity))
+    SortedEvents(const Events &events, double reach, const Monitor &monitor)
+        : grid(events.points, reach, monitor), times(grid.bySlot(events.times)), factors(grid.bySlot(events.intensity))
     {
         for (double &factor : factors)
             factor = std::max(0.0, 1 - events.lambdaMin / factor);
@@ -29,9 +29,8 @@ struct SortedEvents
 class CylinderSums
 {
 public:
-    CylinderSums(const SpaceTimeFrame &frame, const SortedEvents &events, std::span<double> sums,
-                 const Monitor &monitor)
-        : mFrame(frame), mEvents(events), mSums(sums), mSearch(events.grid, monitor), mFactors(frame.cells(), 1.0),
+    CylinderSums(const SpaceTimeFrame &frame, const SortedEvents &events, std::span<double> sums)
+        : mFrame(frame), mEvents(events), mSums(sums), mSearch(events.grid), mFactors(frame.cells(), 1.0),
           mFirstLag(frame.r.size(), frame.t.size()), mProducts(frame.t.size())
     {
     }
@@ -127,11 +126,11 @@ SpaceTimeJEstimator::SpaceTimeJEstimator(SpaceTimeFrame frame, double gridSpacin
 
 std::vector<Curve> SpaceTimeJEstimator::operator()(const Events &events, const Monitor &monitor) const
 {
-    const SortedEvents sorted(events, mFrame.r.reach());
+    const SortedEvents sorted(events, mFrame.r.reach(), monitor);
     const auto pass = [&](std::size_t count, std::size_t block, const Monitor &part, auto addCentres) {
         return CylinderSums::curve(parallelSums(count, block, 2 * mFrame.cells(), part,
                                                 [&](std::size_t begin, std::size_t end, std::span<double> partial) {
-                                                    CylinderSums sums(mFrame, sorted, partial, monitor);
+                                                    CylinderSums sums(mFrame, sorted, partial);
                                                     for (std::size_t k = begin; k < end; ++k)
                                                         addCentres(sums, k);
                                                 }),

@@ -12,10 +12,9 @@ class PairSums
 {
 public:
     PairSums(const SpaceTimeFrame &frame, const PairCorrection &correction, const NeighbourGrid &grid,
-             std::span<const double> times, std::span<const double> intensity, std::span<double> sums,
-             const Monitor &monitor)
+             std::span<const double> times, std::span<const double> intensity, std::span<double> sums)
         : mFrame(frame), mCorrection(correction), mGrid(grid), mTimes(times), mIntensity(intensity), mSums(sums),
-          mSearch(grid, monitor), mIsotropic(frame.window, frame.r.reach()), mOwn(frame.cells())
+          mSearch(grid), mIsotropic(frame.window, frame.r.reach()), mOwn(frame.cells())
     {
     }
 
@@ -93,16 +92,16 @@ SpaceTimeKEstimator::SpaceTimeKEstimator(SpaceTimeFrame frame, KCorrection corre
 
 std::vector<Curve> SpaceTimeKEstimator::operator()(const Events &events, const Monitor &monitor) const
 {
-    const NeighbourGrid grid(events.points, mFrame.r.reach());
+    const NeighbourGrid grid(events.points, mFrame.r.reach(), monitor);
     const std::vector<double> times = grid.bySlot(events.times);
     const std::vector<double> intensity = grid.bySlot(events.intensity);
     const std::size_t cells = mFrame.cells();
-    std::vector<double> sums = parallelSums(
-        grid.size(), 256, 4 * cells, monitor, [&](std::size_t begin, std::size_t end, std::span<double> partial) {
-            PairSums pairs(mFrame, mCorrection, grid, times, intensity, partial, monitor);
-            for (std::size_t slot = begin; slot < end; ++slot)
-                pairs.addCentre(slot);
-        });
+    std::vector<double> sums = parallelSums(grid.size(), 256, 4 * cells, monitor,
+                                            [&](std::size_t begin, std::size_t end, std::span<double> partial) {
+                                                PairSums pairs(mFrame, mCorrection, grid, times, intensity, partial);
+                                                for (std::size_t slot = begin; slot < end; ++slot)
+                                                    pairs.addCentre(slot);
+                                            });
     const auto surface = [&](std::size_t which) { return std::span(sums).subspan(which * cells, cells); };
     const std::span<double> pairs = surface(0);
     const std::span<double> weight = surface(1);

@@ -18,6 +18,7 @@ BUILD = HERE.parent.parent / "build"
 class Timing:
     seconds: float
     megabytes: float
+    cancel: float  # The longest wait for a cancel, where the program prints it.
 
 
 @dataclass
@@ -45,6 +46,7 @@ SCALE = [
     *(f"{statistic}/{shape}/100000" for shape in ("clustered", "coincident", "coast") for statistic in ("j", "k")),
     *(f"{statistic}/trend/200000" for statistic in ("pooled-k", "cross-k", "cross-j")),
     "raster/alone/10000",
+    "raster/shifted/10000",
 ]
 
 
@@ -56,7 +58,7 @@ def measure(*command: object) -> Timing:
     _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
         sys.exit(f"Failed: {' '.join(map(str, command))}")
-    return Timing(float(printed.split()[-1]), usage.ru_maxrss / 1024)
+    return Timing(float(printed.split()[-1]), usage.ru_maxrss / 1024, float(printed.split()[0]))
 
 
 def ours(name: str, folder: Path, threads: int) -> Timing:
@@ -125,11 +127,11 @@ def main() -> int:
         for case in CASES:
             if case.name.startswith(wanted):
                 agreements.append(compare(case, Path(tempfile.mkdtemp(dir=scratch))))
-        header("Case", "All threads", "Memory")
+        header("Case", "All threads", "Memory", "Longest wait for a cancel")
         for name in SCALE:
             if name.startswith(wanted):
                 timing = ours(name, Path(scratch), 0)
-                row(name, f"{timing.seconds:.3g} s", f"{timing.megabytes:.0f} MB")
+                row(name, f"{timing.seconds:.3g} s", f"{timing.megabytes:.0f} MB", f"{timing.cancel:.2f} s")
         if arguments.outbreak:
             outbreak(arguments.outbreak, Path(scratch))
     return 0 if all(agreements) else 1

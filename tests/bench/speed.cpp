@@ -1,6 +1,7 @@
 // Times the core on one case, for tools/bench. Usage: speed CASE FOLDER THREADS
 //
 // A case with a peer reads the input that the peer left in FOLDER, and leaves its answer there. Both are bare doubles.
+// It prints the longest that a cancel would have had to wait, and the time.
 
 #include "core/base/parallel.h"
 #include "core/inference/rasteranalysis.h"
@@ -11,6 +12,8 @@
 #include <filesystem>
 #include <fstream>
 #include <iostream>
+#include <mutex>
+#include <utility>
 
 using namespace patternstats;
 using namespace patternstats::testing;
@@ -19,7 +22,7 @@ namespace {
 
 using Path = std::filesystem::path;
 /// The work to time, with its input ready. It returns the answer.
-using Work = std::function<std::vector<double>()>;
+using Work = std::function<std::vector<double>(const Monitor &)>;
 
 const TestSettings kNoTest = {0};
 
@@ -58,31 +61,31 @@ IntensitySettings trendOf(const Pattern &pattern)
 Work jWork(Pattern pattern, IntensitySettings intensity, const JSettings &settings = {},
            const TestSettings &test = kNoTest, const char *answer = "J")
 {
-    return [=, pattern = std::move(pattern), intensity = std::move(intensity)] {
-        return analyseJ(pattern, intensity, settings, test).result.curve(answer).observed;
+    return [=, pattern = std::move(pattern), intensity = std::move(intensity)](const Monitor &monitor) {
+        return analyseJ(pattern, intensity, settings, test, monitor).result.curve(answer).observed;
     };
 }
 
 Work kWork(Pattern pattern, IntensitySettings intensity, const KSettings &settings = {})
 {
-    return [=, pattern = std::move(pattern), intensity = std::move(intensity)] {
-        return analyseK(pattern, intensity, settings, kNoTest).result.curve("K").observed;
+    return [=, pattern = std::move(pattern), intensity = std::move(intensity)](const Monitor &monitor) {
+        return analyseK(pattern, intensity, settings, kNoTest, monitor).result.curve("K").observed;
     };
 }
 
 Work kernelWork(Pattern pattern, std::optional<double> bandwidth = {})
 {
-    return [=, pattern = std::move(pattern)] {
-        return KernelSmoother(pattern.window, chooseBandwidth(pattern.points, pattern.window, {bandwidth}), {})
-            .atPoints(pattern.points);
+    return [=, pattern = std::move(pattern)](const Monitor &monitor) {
+        return KernelSmoother(pattern.window, chooseBandwidth(pattern.points, pattern.window, {bandwidth}, monitor), {})
+            .atPoints(pattern.points, {}, monitor);
     };
 }
 
 /// It can be done only once, since it gives the rasters away.
 Work rasterWork(std::array<Raster, 2> rasters, CoverageSource coverage, std::optional<double> rMax, int shifts)
 {
-    return [=, rasters = std::move(rasters)]() mutable {
-        const Result result = analyseRasterCross(std::move(rasters), {coverage}, {rMax, 25}, {shifts}).result;
+    return [=, rasters = std::move(rasters)](const Monitor &monitor) mutable {
+        const Result result = analyseRasterCross(std::move(rasters), {coverage}, {rMax, 25}, {shifts}, monitor).result;
         return joinObserved({result.curves.begin(), result.curves.begin() + 4}).values;
     };
 }
@@ -110,10 +113,10 @@ Work againstPeer(const std::string &name, const Path &folder)
         return jWork(pattern, {IntensitySource::Kernel, {60}}, {}, {199}, "G");
     if (name != "outbreak")
         throw std::invalid_argument("There is no case " + name + ".");
-    return [events = SpaceTimePattern{pattern, readDoubles(folder / "days"), {0, 200, 1}}] {
+    return [events = SpaceTimePattern{pattern, readDoubles(folder / "days"), {0, 200, 1}}](const Monitor &monitor) {
         const Result result =
             analyseSpaceTimeJ(events, {IntensitySource::Kernel, {3680, {}, KernelEdge::MassPreserving}}, {{{}, 20}},
-                              {{}, 20, {}, 0.05, TimeKernel::LogTime}, {2499})
+                              {{}, 20, {}, 0.05, TimeKernel::LogTime}, {2499}, monitor)
                 .result;
         const TestOutcome test = result.test.value_or(TestOutcome());
         return std::vector{test.pValue, test.verdict == Verdict::Clustered ? 1.0 : 0.0, result.r.max(),
@@ -171,13 +174,30 @@ Work alone(const std::string &name)
     for (int k = 0; k < size; ++k)
         pattern.types.push_back(k % kTypes);
     pattern.typeNames.resize(kTypes, "type");
-    return [=] {
-        return (statistic == "cross-j" ? analyseCrossJ(pattern, pairs, given, {}, {}, kNoTest)
-                                       : analyseCrossK(pattern, pairs, given, {}, {}, kNoTest))
+    return [=](const Monitor &monitor) {
+        return (statistic == "cross-j" ? analyseCrossJ(pattern, pairs, given, {}, {}, kNoTest, monitor)
+                                       : analyseCrossK(pattern, pairs, given, {}, {}, kNoTest, monitor))
             .result.curves[0]
             .observed;
     };
 }
+
+/// In seconds. Its laps are the stretches in which no thread asked whether to cancel.
+struct Stopwatch
+{
+    std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+    std::mutex mutex;
+    double lastLap = 0;
+    double longestLap = 0;
+
+    bool lap()
+    {
+        const std::lock_guard lock(mutex);
+        const double now = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+        longestLap = std::max(longestLap, now - std::exchange(lastLap, now));
+        return false;
+    }
+};
 
 } // namespace
 
@@ -190,9 +210,10 @@ int main(int argc, char **argv)
         const Path folder = argv[2];
         const Work work = name.find('/') == std::string::npos ? againstPeer(name, folder) : alone(name);
         std::vector<double> answer;
-        const auto start = std::chrono::steady_clock::now();
-        withThreads(std::stoi(argv[3]), [&] { answer = work(); });
-        std::cout << std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() << '\n';
+        Stopwatch watch;
+        withThreads(std::stoi(argv[3]), [&] { answer = work({[&] { return watch.lap(); }}); });
+        watch.lap();
+        std::cout << watch.longestLap << ' ' << watch.lastLap << '\n';
         std::ofstream(folder / "ours", std::ios::binary)
             .write(reinterpret_cast<const char *>(answer.data()),
                    static_cast<std::streamsize>(answer.size() * sizeof(double)));

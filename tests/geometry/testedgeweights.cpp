@@ -16,11 +16,10 @@ private slots:
     void neighboursMatchBruteForce()
     {
         Random random(1);
-        const Monitor monitor;
         for (const double reach : {1e-6, 1.0, 5.0, 13.0, 25.0, 500.0}) {
             const std::vector<Point> points = integerPoints(islands(), 3000, random);
-            const NeighbourGrid grid(points, reach);
-            NeighbourSearch search(grid, monitor);
+            const NeighbourGrid grid(points, reach, {});
+            NeighbourSearch search(grid);
             for (const Point centre : integerPoints(Window::rectangle({-20, -20, 120, 120}), 100, random)) {
                 std::vector<std::uint32_t> expected;
                 for (std::uint32_t k = 0; k < points.size(); ++k)
