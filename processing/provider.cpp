@@ -1,5 +1,27 @@
 #include "processing/provider.h"
 
+#include "processing/algorithms/covariateintensity.h"
+#include "processing/algorithms/crossjfunction.h"
+#include "processing/algorithms/crosskfunction.h"
+#include "processing/algorithms/envelopetest.h"
+#include "processing/algorithms/featurejfunction.h"
+#include "processing/algorithms/fitmodel.h"
+#include "processing/algorithms/ifunction.h"
+#include "processing/algorithms/jfunction.h"
+#include "processing/algorithms/kernelintensity.h"
+#include "processing/algorithms/kfunction.h"
+#include "processing/algorithms/modelcurves.h"
+#include "processing/algorithms/rastercontact.h"
+#include "processing/algorithms/rastercross.h"
+#include "processing/algorithms/simulatecluster.h"
+#include "processing/algorithms/simulatelgcp.h"
+#include "processing/algorithms/simulatepoisson.h"
+#include "processing/algorithms/simulaterasters.h"
+#include "processing/algorithms/simulatestrauss.h"
+#include "processing/algorithms/simulatetwotypes.h"
+#include "processing/algorithms/spacetimejfunction.h"
+#include "processing/algorithms/spacetimekfunction.h"
+
 // Qt's macro works only outside a namespace.
 static void loadIcons()
 {
@@ -40,8 +62,27 @@ QString Provider::svgIconPath() const
 
 void Provider::loadAlgorithms()
 {
-    for (QgsProcessingAlgorithm *algorithm : listShell() + listReport() + listModels() + listLead())
-        addAlgorithm(algorithm);
+    addAlgorithm(new KernelIntensityAlgorithm);
+    addAlgorithm(new CovariateIntensityAlgorithm);
+    addAlgorithm(new JFunctionAlgorithm);
+    addAlgorithm(new KFunctionAlgorithm);
+    addAlgorithm(new CrossJFunctionAlgorithm);
+    addAlgorithm(new CrossKFunctionAlgorithm);
+    addAlgorithm(new IFunctionAlgorithm);
+    addAlgorithm(new FeatureJFunctionAlgorithm);
+    addAlgorithm(new SpaceTimeJFunctionAlgorithm);
+    addAlgorithm(new SpaceTimeKFunctionAlgorithm);
+    addAlgorithm(new RasterCrossAlgorithm);
+    addAlgorithm(new RasterContactAlgorithm);
+    addAlgorithm(new ModelCurvesAlgorithm);
+    addAlgorithm(new FitModelAlgorithm);
+    addAlgorithm(new SimulatePoissonAlgorithm);
+    addAlgorithm(new SimulateClusterAlgorithm);
+    addAlgorithm(new SimulateLgcpAlgorithm);
+    addAlgorithm(new SimulateStraussAlgorithm);
+    addAlgorithm(new SimulateTwoTypesAlgorithm);
+    addAlgorithm(new SimulateRastersAlgorithm);
+    addAlgorithm(new EnvelopeTestAlgorithm);
 }
 
 } // namespace patternstats

@@ -22,10 +22,4 @@ protected:
     void loadAlgorithms() override;
 };
 
-// Parts of the list. The provider takes ownership.
-QList<QgsProcessingAlgorithm *> listShell();
-QList<QgsProcessingAlgorithm *> listReport();
-QList<QgsProcessingAlgorithm *> listModels();
-QList<QgsProcessingAlgorithm *> listLead();
-
 } // namespace patternstats
