@@ -125,16 +125,18 @@ Component FittedPattern::refit(std::size_t component, std::vector<Point> points,
 {
     const Window &window = mPattern.window;
     const Component &data = mScene.components[component];
-    Component other = {data.name, std::move(points), std::move(ids), {}, data.isConstant, data.lambdaMin, data.pcfHalfWidth};
+    Component other = {data.name,       std::move(points), std::move(ids),   {},
+                       data.isConstant, data.lambdaMin,    data.pcfHalfWidth};
     if (data.isConstant) {
         other.intensity = data.intensity;
         return other;
     }
     if (const std::optional<KernelSmoother> &kept = mSmoothers[component]) {
         const KernelSettings &kernel = mSettings.kernel;
-        const KernelSmoother smoother = choices == Choices::Kept || kernel.bandwidth
-                                            ? *kept
-                                            : KernelSmoother(window, chooseBandwidth(other.points, window, kernel, monitor), kernel.edge);
+        const KernelSmoother smoother =
+            choices == Choices::Kept || kernel.bandwidth
+                ? *kept
+                : KernelSmoother(window, chooseBandwidth(other.points, window, kernel, monitor), kernel.edge);
         other.intensity = smoother.atPoints(other.points, {}, monitor);
     } else if (mSettings.source == IntensitySource::Raster) {
         for (const Point p : other.points)

@@ -31,8 +31,8 @@ public:
 
     /// The component as it would be with other points. `ids` number them; for a given intensity that is not read from
     /// a surface, they must be the points' indices in the pattern.
-    Component refit(std::size_t component, std::vector<Point> points, std::vector<std::uint32_t> ids,
-                    Choices choices, const Monitor &monitor) const;
+    Component refit(std::size_t component, std::vector<Point> points, std::vector<std::uint32_t> ids, Choices choices,
+                    const Monitor &monitor) const;
 
 private:
     void fit(int type, const Monitor &monitor);

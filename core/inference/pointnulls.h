@@ -32,6 +32,7 @@ struct ShiftOptions
 };
 
 /// Types move against one another, each point with its intensity.
-std::optional<SceneSource> shiftNull(const FittedPattern &data, double rMax, ShiftOptions options, const Monitor &monitor);
+std::optional<SceneSource> shiftNull(const FittedPattern &data, double rMax, ShiftOptions options,
+                                     const Monitor &monitor);
 
 } // namespace patternstats

@@ -34,7 +34,8 @@ Point randomShift(double radius, Random &random)
             return radius * p;
 }
 
-RandomShifts::RandomShifts(Window window, bool allowTorus, double rMax, const Monitor &monitor) : mWindow(std::move(window)), mIsTorus(allowTorus && mWindow.isRectangle())
+RandomShifts::RandomShifts(Window window, bool allowTorus, double rMax, const Monitor &monitor)
+    : mWindow(std::move(window)), mIsTorus(allowTorus && mWindow.isRectangle())
 {
     const auto sharedShare = [&](Point shift) {
         const std::optional<Window> shared = overlap(mWindow, mWindow, shift);

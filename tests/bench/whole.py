@@ -59,8 +59,9 @@ def time_run(case: str, inputs: dict[str, object], output: Path) -> float:
     name, parameters = CASES[case]
     algorithm = QgsApplication.processingRegistry().algorithmById(f"patternstats:{name}")
     feedback = QgsProcessingFeedback()
+    arguments: dict[str, object] = {**inputs, **parameters, "OUTPUT": str(output)}
     start = time.perf_counter()
-    ran = algorithm.run({**inputs, **parameters, "OUTPUT": str(output)}, QgsProcessingContext(), feedback)[1]
+    ran = algorithm.run(arguments, QgsProcessingContext(), feedback)[1]
     if not ran:
         sys.exit(feedback.textLog())
     return time.perf_counter() - start

@@ -215,7 +215,8 @@ void addScenariosOn(const Window &window, const std::string &shape, std::vector<
         shifted(cross + ", constant", crossType(window, poisson(0), Constant, TypeNull::RandomShift, isJ));
         shifted(cross + ", constant, clustered", crossType(window, clustered, Constant, TypeNull::RandomShift, isJ));
         shifted(cross + ", known exp(-y)", crossType(window, poisson(1), Raster, TypeNull::RandomShift, isJ));
-        approximate("shifts, " + cross + ", estimated exp(-y)", crossType(window, poisson(1), Kernel, TypeNull::RandomShift, isJ));
+        approximate("shifts, " + cross + ", estimated exp(-y)",
+                    crossType(window, poisson(1), Kernel, TypeNull::RandomShift, isJ));
         exact("space-time, " + statistic + ", constant", spaceTime(window, false, false, isJ));
         exact("space-time, " + statistic + ", constant, whole days", spaceTime(window, false, true, isJ));
         approximate("space-time, " + statistic + ", estimated, whole days", spaceTime(window, true, true, isJ));
