@@ -15,11 +15,11 @@ PointSet readLayer(Run &run, const VectorInput &input)
     for (const char *key : {"TYPE_FIELD", "TIME_FIELD", "INTENSITY_FIELD", "WEIGHT"})
         if (run.has(key))
             fields.push_back({key, run.text(key)});
+    RawPoints raw = readRawPoints(input, fields, run.log());
     // The dialog starts with the first field chosen.
     if (run.has("TIME_FIELD") && input.fieldIndex("TIME_FIELD", run.text("TIME_FIELD")) == input.rowNumberField)
         refuse("TIME_FIELD", tr("“%1” only numbers the layer's rows. Choose the field that holds the dates or times.")
                                  .arg(run.text("TIME_FIELD")));
-    RawPoints raw = readRawPoints(input, fields, run.log());
     PointSet set{Plane(), std::move(raw.points), std::move(raw.origins)};
     for (const RawColumn &column : raw.columns) {
         if (column.key() == "TYPE_FIELD") {
