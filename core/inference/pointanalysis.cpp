@@ -171,9 +171,9 @@ PointAnalysis analyseCrossK(const Pattern &pattern, const std::vector<TypePair> 
                             const IntensitySettings &intensity, const KSettings &settings, TypeNull null,
                             const TestSettings &test, const Monitor &monitor)
 {
-    // Estimated weights run high along the edges, for every type alike. A torus would move one type's edges into the
-    // middle, and the data alone would have them aligned.
-    const ShiftOptions shifts = {false, intensity.source != IntensitySource::Kernel};
+    // Types share the places where their weights run high: sparse ground, and the edges if the weights are estimated.
+    // Round a torus only the data would have those aligned, and would vary more than the simulations do.
+    const ShiftOptions shifts = {false, intensity.source == IntensitySource::Constant};
     return runK(typedTask(pattern, pairs, intensity, null, shifts, test, monitor), settings);
 }
 

@@ -214,9 +214,12 @@ void addScenariosOn(const Window &window, const std::string &shape, std::vector<
               crossType(window, poisson(1), Kernel, TypeNull::RandomLabelling, isJ));
         shifted(cross + ", constant", crossType(window, poisson(0), Constant, TypeNull::RandomShift, isJ));
         shifted(cross + ", constant, clustered", crossType(window, clustered, Constant, TypeNull::RandomShift, isJ));
-        shifted(cross + ", known exp(-y)", crossType(window, poisson(1), Raster, TypeNull::RandomShift, isJ));
-        approximate("shifts, " + cross + ", estimated exp(-y)",
-                    crossType(window, poisson(1), Kernel, TypeNull::RandomShift, isJ));
+        for (const auto &[name, source] :
+             {std::pair(", known exp(-y)", Raster), std::pair(", estimated exp(-y)", Kernel)}) {
+            // With a varying intensity, cross K never goes round a torus.
+            const Run run = crossType(window, poisson(1), source, TypeNull::RandomShift, isJ);
+            isJ ? shifted(cross + name, run) : approximate("shifts, " + cross + name, run);
+        }
         exact("space-time, " + statistic + ", constant", spaceTime(window, false, false, isJ));
         exact("space-time, " + statistic + ", constant, whole days", spaceTime(window, false, true, isJ));
         approximate("space-time, " + statistic + ", estimated, whole days", spaceTime(window, true, true, isJ));
