@@ -35,6 +35,27 @@ IntensitySettings withoutRescaling(IntensitySettings settings)
     return settings;
 }
 
+std::size_t distinctCount(std::vector<double> times)
+{
+    std::sort(times.begin(), times.end());
+    return std::unique(times.begin(), times.end()) - times.begin();
+}
+
+/// Months, and visits at odd intervals, are no whole number of equal steps, so the simulations cannot be dated alike.
+void warnIfDatedMoreCoarsely(const std::vector<double> &times, const TimeSampler &sampler, const Monitor &monitor)
+{
+    Random random(0);
+    std::vector<double> drawn(times.size());
+    for (double &time : drawn)
+        time = sampler.draw(random);
+    const std::size_t observed = distinctCount(times);
+    if (const std::size_t simulated = distinctCount(std::move(drawn)); 2 * observed < simulated)
+        monitor.warn("The events fall on only " + std::to_string(observed) +
+                     " distinct times, and simulated ones on about " + std::to_string(simulated) +
+                     ". If that is because they were recorded by the month or by the visit, the test mistakes the ties "
+                     "for clustering: give the number of the month or visit as the time field.");
+}
+
 /// Events with their intensity, and the Poisson patterns that go with it.
 class FittedEvents
 {
@@ -76,6 +97,7 @@ public:
 
         const TimeSampler sampler =
             mTime ? TimeSampler(frame.period, *mTime, mPattern.times, monitor.quiet()) : TimeSampler(frame.period);
+        warnIfDatedMoreCoarsely(mPattern.times, sampler, monitor);
         const Simulator simulate = [&](Random &random, const Monitor &inner) {
             const Scene scene = space->draw(random, inner);
             std::vector<double> times(mPattern.times.size());

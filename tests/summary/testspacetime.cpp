@@ -177,6 +177,23 @@ private slots:
             analyseSpaceTimeJ(pattern, {}, {{10, 10}}, {6, 6}, kNoTest).result.curve("J").observed, 0, 1e-7);
     }
 
+    void warnsOfTiesThatSimulationsLack()
+    {
+        Random random(7);
+        SpaceTimePattern pattern = Case(islands(), IntensitySource::Constant, 100, random).pattern;
+        const auto isWarned = [&] {
+            QString warnings;
+            const Monitor monitor = {
+                {}, {}, [&](const std::string &message) { warnings += QString::fromStdString(message); }};
+            analyseSpaceTimeK(pattern, {IntensitySource::Constant}, {{10, 2}}, {4, 2}, {19}, monitor);
+            return warnings.contains("distinct times");
+        };
+        QVERIFY(!isWarned());
+        for (double &time : pattern.times)
+            time = time < 110 ? 100 : time < 120 ? 113 : 130;
+        QVERIFY(isWarned());
+    }
+
     void refusesWhatCannotBeEstimated()
     {
         Random random(6);
