@@ -21,7 +21,9 @@ function(add_test_programs support label)
     target_link_libraries(${name} PRIVATE ${support})
     target_precompile_headers(${name} REUSE_FROM ${support})
     add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-    set_tests_properties(${name} PROPERTIES LABELS ${label} ENVIRONMENT QT_QPA_PLATFORM=offscreen)
+    # Qt Test would end a function after five minutes, which the sanitizers can take on a busy machine.
+    set_tests_properties(${name} PROPERTIES LABELS ${label}
+                         ENVIRONMENT "QT_QPA_PLATFORM=offscreen;QTEST_FUNCTION_TIMEOUT=1500000")
   endforeach()
 endfunction()
 

@@ -50,7 +50,7 @@ RealFft2::Buffer RealFft2::allocate(std::size_t count)
     return buffer;
 }
 
-RealFft2::RealFft2(int columns, int rows, bool periodic)
+RealFft2::RealFft2(int columns, int rows, bool periodic, const Monitor &monitor)
     : mColumns(periodic ? columns : fastFftLength(columns)), mRows(periodic ? rows : fastFftLength(rows)),
       mStride(static_cast<std::size_t>(mColumns / 2 / kBatch + 1) * kBatch), mData(allocate(mStride * mRows))
 {
@@ -67,12 +67,13 @@ RealFft2::RealFft2(int columns, int rows, bool periodic)
     };
     mColumnsForward = planColumns(FFTW_FORWARD);
     mColumnsBackward = planColumns(FFTW_BACKWARD);
-    clear();
+    clear(monitor);
 }
 
-void RealFft2::clear()
+void RealFft2::clear(const Monitor &monitor)
 {
-    std::fill_n(mData.get(), mStride * mRows, 0.0);
+    parallelBlocks(mStride * mRows, 1 << 18, monitor,
+                   [&](std::size_t begin, std::size_t end) { std::fill(mData.get() + begin, mData.get() + end, 0.0); });
 }
 
 void RealFft2::transformColumns(const FftPlan &plan, double scale, const Monitor &monitor)

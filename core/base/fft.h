@@ -27,7 +27,7 @@ class RealFft2
 {
 public:
     /// All zero, and at least this large: the sizes are rounded up to fast ones, unless `periodic` asks for these.
-    RealFft2(int columns, int rows, bool periodic = false);
+    RealFft2(int columns, int rows, bool periodic, const Monitor &monitor);
 
     int columns() const { return mColumns; }
     int rows() const { return mRows; }
@@ -36,7 +36,7 @@ public:
     /// After forward(): the coefficients, among some unused zeros, in an order that transforms of one size share.
     std::span<std::complex<double>> spectrum() { return {mData.get(), mStride * mRows}; }
 
-    void clear();
+    void clear(const Monitor &monitor);
     void forward(const Monitor &monitor);
     /// Undoes forward(), scale included.
     void backward(const Monitor &monitor);

@@ -65,16 +65,27 @@ public:
 
     double operator()(Point shift) const
     {
-        const double shared = mIsRectangle
-                                  ? std::max(0.0, mSides.x - std::abs(shift.x)) * (mSides.y - std::abs(shift.y))
-                                  : sharedWithPolygon(shift);
-        return mArea / std::max(shared, mArea / kMaxEdgeWeight);
+        return mIsRectangle ? onBox()(shift) : weightOf(mArea, sharedWithPolygon(shift));
     }
+
+    /// The weights of the bounding box, as a function small enough for an inner loop to keep in registers.
+    struct OnBox
+    {
+        Point sides;
+        double area;
+
+        double operator()(Point shift) const
+        {
+            return weightOf(area, std::max(0.0, sides.x - std::abs(shift.x)) * (sides.y - std::abs(shift.y)));
+        }
+    };
+    OnBox onBox() const { return {mSides, mArea}; }
 
     /// The window's least width. A longer shift can leave no overlap, and no weight makes up for that.
     static double largestRadius(const Window &window);
 
 private:
+    static double weightOf(double area, double shared) { return area / std::max(shared, area * (1 / kMaxEdgeWeight)); }
     double interpolate(Point shift) const;
     double sharedWithPolygon(Point shift) const;
 

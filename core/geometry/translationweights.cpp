@@ -30,7 +30,7 @@ TranslationWeights::TranslationWeights(Window window, double reach, const Monito
 
     const Grid grid = Grid::covering(mWindow.bounds(), mCell, "WINDOW", kInfinity);
     const std::vector<double> cover = mWindow.cellCover(grid);
-    RealFft2 transform(grid.columns + mHalf + 1, grid.rows + mHalf + 1);
+    RealFft2 transform(grid.columns + mHalf + 1, grid.rows + mHalf + 1, false, monitor.quiet());
     for (int row = 0; row < grid.rows; ++row)
         std::copy_n(&cover[grid.index(0, row)], grid.columns, transform.row(row));
     transform.forward(monitor.quiet());

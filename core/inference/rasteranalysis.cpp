@@ -45,7 +45,7 @@ void divideByGivenCoverage(Raster &raster, const Raster &other, const Raster &co
 }
 
 /// Cuts both rasters, in place, to the bounding box of the cells that both hold, and sets the others to zero.
-RasterScene sceneOf(std::array<Raster, 2> rasters)
+RasterScene sceneOf(std::array<Raster, 2> rasters, const Monitor &monitor)
 {
     const Grid whole = rasters[0].grid;
     const auto isInside = [&](std::size_t cell) {
@@ -69,6 +69,7 @@ RasterScene sceneOf(std::array<Raster, 2> rasters)
                          "Fewer than two cells hold a value in both rasters. Check that they cover the same ground.");
     const Grid grid = {whole.origin + Point{box.xMin * whole.cellWidth, box.yMin * whole.cellHeight}, whole.cellWidth,
                        whole.cellHeight, static_cast<int>(box.width()) + 1, static_cast<int>(box.height()) + 1};
+    monitor.throwIfCancelled();
     std::vector<std::uint8_t> inside(grid.size());
     for (int row = 0; row < grid.rows; ++row)
         for (int column = 0; column < grid.columns; ++column) {
@@ -78,6 +79,7 @@ RasterScene sceneOf(std::array<Raster, 2> rasters)
             for (Raster &raster : rasters)
                 raster.values[to] = inside[to] != 0 ? raster.values[from] : 0;
         }
+    monitor.throwIfCancelled();
     for (Raster &raster : rasters) {
         raster.grid = grid;
         raster.values.resize(grid.size());
@@ -191,7 +193,7 @@ RasterAnalysis analyseRasterCross(std::array<Raster, 2> rasters, CoverageSetting
             isGiven[which] = true;
         }
     }
-    RasterScene scene = sceneOf(std::move(rasters));
+    RasterScene scene = sceneOf(std::move(rasters), monitor);
     setSteps(scene, range, test, monitor);
     RasterAnalysis analysis = {
         {}, cellsInside(scene), kUndefined, coverage.lengthUnit.value_or(rootOfArea(scene) / 10)};
@@ -203,6 +205,7 @@ RasterAnalysis analyseRasterCross(std::array<Raster, 2> rasters, CoverageSetting
                 coverage.bandwidth.value_or(std::max({rootOfArea(scene) / 4, grid.cellWidth, grid.cellHeight}));
             divideBySmoothedCoverage(scene.rasters[which], scene.inside, analysis.bandwidth, monitor.quiet());
         }
+        monitor.throwIfCancelled();
         const double mean = totalOf(scene, which) / static_cast<double>(analysis.cells);
         if (isConstant || coverage.rescale)
             for (double &value : scene.rasters[which].values)
@@ -230,7 +233,7 @@ RasterAnalysis analyseRasterCross(std::array<Raster, 2> rasters, CoverageSetting
 RasterAnalysis analyseRasterContact(std::array<Raster, 2> rasters, const RangeSettings &range, const TestSettings &test,
                                     const Monitor &monitor)
 {
-    RasterScene scene = sceneOf(std::move(rasters));
+    RasterScene scene = sceneOf(std::move(rasters), monitor);
     setSteps(scene, range, test, monitor);
     for (std::size_t which = 0; which < 2; ++which) {
         for (double &value : scene.rasters[which].values)

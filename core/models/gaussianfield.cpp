@@ -53,7 +53,7 @@ GaussianField::GaussianField(const Grid &grid, const Covariance &covariance, con
 
 double GaussianField::embed(const Covariance &covariance, const Monitor &monitor)
 {
-    RealFft2 torus(mColumns, mRows);
+    RealFft2 torus(mColumns, mRows, false, monitor.quiet());
     const double reach = covariance.reach(1e-14);
     parallelBlocks(mRows / 2 + 1, 16, monitor.quiet(), [&](std::size_t begin, std::size_t end) {
         for (int row = static_cast<int>(begin); row < static_cast<int>(end); ++row) {
@@ -84,7 +84,7 @@ double GaussianField::embed(const Covariance &covariance, const Monitor &monitor
 
 std::vector<double> GaussianField::draw(Random &random, const Monitor &monitor) const
 {
-    RealFft2 torus(mColumns, mRows);
+    RealFft2 torus(mColumns, mRows, false, monitor.quiet());
     for (int row = 0; row < mRows; ++row) {
         monitor.throwIfCancelled();
         std::generate_n(torus.row(row), mColumns, [&] { return random.normal(); });

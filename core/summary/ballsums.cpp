@@ -15,12 +15,13 @@ double cellsInBall(const std::vector<int> &halfWidths)
 }
 
 BallSums::BallSums(const std::array<Raster, 2> &rasters, bool periodic, const Monitor &monitor)
-    : mRasters(rasters), mWork(rasters[0].grid.columns, rasters[0].grid.rows, periodic), mBall(mWork.spectrum().size())
+    : mRasters(rasters), mWork(rasters[0].grid.columns, rasters[0].grid.rows, periodic, monitor),
+      mBall(mWork.spectrum().size())
 {
     const Grid &grid = rasters[0].grid;
     for (std::size_t which = 0; which < 2; ++which) {
         const std::vector<double> &values = rasters[which].values;
-        RealFft2 &spectrum = mSpectra.emplace_back(grid.columns, grid.rows, periodic);
+        RealFft2 &spectrum = mSpectra.emplace_back(grid.columns, grid.rows, periodic, monitor);
         for (int row = 0; row < grid.rows; ++row)
             std::copy_n(&values[grid.index(0, row)], grid.columns, spectrum.row(row));
         spectrum.forward(monitor);
@@ -34,7 +35,7 @@ void BallSums::setBall(const std::vector<int> &halfWidths, const Monitor &monito
     mCells = cellsInBall(halfWidths);
     if (mCells == 1)
         return;
-    mWork.clear();
+    mWork.clear(monitor);
     const int reach = static_cast<int>(halfWidths.size()) - 1;
     for (int offset = -reach; offset <= reach; ++offset) {
         double *const row = mWork.row((offset + mWork.rows()) % mWork.rows());

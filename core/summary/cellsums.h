@@ -63,7 +63,10 @@ struct CellPair
 class TorusSums
 {
 public:
-    explicit TorusSums(const Grid &grid) : mMass(grid.columns, grid.rows, true), mWork(grid.columns, grid.rows, true) {}
+    TorusSums(const Grid &grid, const Monitor &monitor)
+        : mMass(grid.columns, grid.rows, true, monitor), mWork(grid.columns, grid.rows, true, monitor)
+    {
+    }
 
     /// `unshifted` is pair.sums({}). With `areCounts`, every mass and emptiness is 0 or 1, and S is not wanted.
     std::vector<CellSums> operator()(const CellPair &pair, const CellSums &unshifted, std::span<const CellShift> shifts,

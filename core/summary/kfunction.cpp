@@ -79,7 +79,7 @@ public:
 
     std::vector<double> run(const Monitor &monitor) const
     {
-        const std::size_t block = std::clamp<std::size_t>(mTargets.firstBin.back() / 4, 512, 4096);
+        const std::size_t block = std::clamp<std::size_t>(mTargets.firstBin.back(), 512, 4096);
         return parallelSums(mCentres.size(), block, offsetOf(mTargets.bins.size(), Pairs), monitor,
                             [&](std::size_t begin, std::size_t end, std::span<double> sums) {
                                 addCentres(std::span(mCentres).subspan(begin, end - begin), sums, monitor);
@@ -179,7 +179,11 @@ private:
                 addPairs(centre.index, search, placed, count, bins.data(), edgeWeight);
             };
             const double orders = isHalved ? 2 : 1;
-            if (const auto &translation = mCorrection.translation) {
+            const auto &translation = mCorrection.translation;
+            if (translation && mWindow.isRectangle()) {
+                addAll([orders, place, weightOf = translation->onBox(), &grid = mTargets.grid](
+                           std::int64_t slot, double) { return orders * weightOf(grid.point(slot) - place); });
+            } else if (translation) {
                 addAll([&](std::int64_t slot, double) {
                     return orders * (*translation)(mTargets.grid.point(slot) - place);
                 });

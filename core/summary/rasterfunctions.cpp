@@ -35,7 +35,7 @@ public:
         mCurves.shifted.assign(scene.shifts.size(),
                                {std::vector(values, kUndefined), std::vector(scene.isTorus ? 0 : values, 0.0)});
         if (scene.isTorus && !scene.shifts.empty())
-            mTorus.emplace(mGrid);
+            mTorus.emplace(mGrid, mQuiet);
     }
 
     CellRuns usedAt(int step) const { return {mGrid, mStepsInside, step}; }

@@ -30,10 +30,11 @@ class Case:
     curves: int = 1  # The peer's time is for one curve, and ours for this many.
 
 
-# The loose limits are spatstat's: F from a pixelated boundary, and kernel sums that either side may approximate.
+# The looser limits are spatstat's: F from a pixelated boundary, kernel sums that either side may approximate, and a
+# border K that it takes as a difference of totals, which leaves an error near 1e-15 however small K is.
 CASES = [
     Case("j", "J, 100,000 points", relative=0.01),
-    Case("k-border", "K, border"),
+    Case("k-border", "K, border", absolute=1e-14),
     Case("k-translation", "K, translation"),
     Case("kernel", "Kernel intensity at the points", relative=1e-3),
     Case("k-isotropic", "K, isotropic, `clmfires`", relative=1e-6),

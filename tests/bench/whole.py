@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 import numpy as np
-from osgeo import gdal, ogr
+from osgeo import gdal, ogr, osr
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
 
 GIVEN = {"INTENSITY_FIELD": "trend", "RESCALE": False, "R_STEPS": 512, "SIMULATIONS": 0}
@@ -24,17 +24,23 @@ CASES: dict[str, tuple[str, dict[str, object]]] = {
 }
 
 
+def metric_crs() -> object:
+    crs = osr.SpatialReference()
+    crs.ImportFromEPSG(32632)
+    return crs
+
+
 def write_points(folder: Path) -> dict[str, object]:
     path = str(folder / "input.gpkg")
     store = ogr.GetDriverByName("GPKG").CreateDataSource(path)
     ring = np.fromfile(folder / "window").reshape(-1, 2)
     outline = ", ".join(f"{x:.17g} {y:.17g}" for x, y in [*ring, ring[0]])
-    window = store.CreateLayer("window", geom_type=ogr.wkbPolygon)
+    window = store.CreateLayer("window", metric_crs(), geom_type=ogr.wkbPolygon)
     feature = ogr.Feature(window.GetLayerDefn())
     feature.SetGeometry(ogr.CreateGeometryFromWkt(f"POLYGON(({outline}))"))
     window.CreateFeature(feature)
 
-    layer = store.CreateLayer("points", geom_type=ogr.wkbPoint)
+    layer = store.CreateLayer("points", metric_crs(), geom_type=ogr.wkbPoint)
     layer.CreateField(ogr.FieldDefn("trend", ogr.OFTReal))
     points = np.fromfile(folder / "points").reshape(-1, 2)
     store.StartTransaction()
@@ -51,6 +57,7 @@ def write_raster(folder: Path, name: str) -> str:
     path = str(folder / f"{name}.tif")
     file = gdal.GetDriverByName("GTiff").Create(path, 2048, 2048, 1, gdal.GDT_Float64)
     file.SetGeoTransform((0, 1, 0, 2048, 0, -1))
+    file.SetSpatialRef(metric_crs())
     file.WriteRaster(0, 0, 2048, 2048, (folder / name).read_bytes())
     return path
 
