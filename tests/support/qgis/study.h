@@ -94,6 +94,6 @@ QString differenceOf(const Answer &actual, const Answer &expected, double tolera
 /// Checks that the text holds `words`, and shows it if not.
 #define VERIFY_SAYS(text, words)                                                                                       \
     do {                                                                                                               \
-        const QString said = text;                                                                                     \
+        const QString &said = text;                                                                                    \
         QVERIFY2(said.contains(words), qPrintable(said));                                                              \
     } while (false)
