@@ -92,6 +92,18 @@ void doubtWithinUnits(HotSpotAnalysis &analysis, std::span<const Outline> outlin
     }
 }
 
+void doubtUnrecordedGround(std::span<Spot> spots, const RiskData &data)
+{
+    if (data.controls.empty() && std::holds_alternative<EvenDensity>(*data.baseline))
+        return;
+    double missing = 0;
+    for (const Spot &spot : spots)
+        missing += spot.doubt == Doubt::None && spot.isNearlyEmpty() ? spot.expected : 0;
+    for (Spot &spot : spots)
+        if (spot.doubt == Doubt::None && missing >= 0.1 * static_cast<double>(data.cases.size()))
+            spot.doubt = Doubt::Unrecorded;
+}
+
 void findSpots(HotSpotAnalysis &analysis, const RiskData &data, const RiskStudy &study, const TestSettings &settings,
                const Monitor &monitor)
 {
@@ -150,6 +162,8 @@ HotSpotAnalysis analyseHotSpots(const RiskData &data, const HotSpotSettings &set
     }
     if (test.simulations > 0)
         findSpots(analysis, data, study, test, monitor.part(0.1, 1));
+    if (!settings.isWindowSurveyed)
+        doubtUnrecordedGround(analysis.spots, data);
     return analysis;
 }
 
@@ -175,13 +189,15 @@ Quantity spotKindQuantity()
 
 std::vector<PlaceValues> spotColumns(std::span<const Spot> spots)
 {
-    std::vector<PlaceValues> columns = {
-        {spotKindQuantity()},
-        {{"observed", "Observed", {}, Scale::Count}},
-        {{"expected", "Expected"}},
-        {relativeRiskQuantity()},
-        {{"p_value", "P-value"}},
-        {{.id = "doubt", .title = "Doubt", .scale = Scale::Class, .classes = {{"repeats"}, {"within_units"}}}}};
+    std::vector<PlaceValues> columns = {{spotKindQuantity()},
+                                        {{"observed", "Observed", {}, Scale::Count}},
+                                        {{"expected", "Expected"}},
+                                        {relativeRiskQuantity()},
+                                        {{"p_value", "P-value"}},
+                                        {{.id = "doubt",
+                                          .title = "Doubt",
+                                          .scale = Scale::Class,
+                                          .classes = {{"repeats"}, {"within_units"}, {"unrecorded"}}}}};
     for (const Spot &spot : spots) {
         const std::array values = {spot.isHot ? 0.0 : 1.0,
                                    spot.observed,

@@ -11,8 +11,9 @@ namespace patternstats {
 /// Why a significant spot may not be what it seems.
 enum class Doubt {
     None,
-    Repeats,    ///< It is not significant once each location counts once.
-    WithinUnits ///< Most of it goes once each case is spread over its raster cell or census polygon.
+    Repeats,     ///< It is not significant once each location counts once.
+    WithinUnits, ///< Most of it goes once each case is spread over its raster cell or census polygon.
+    Unrecorded   ///< The baseline seems to cover ground where no case was recorded, which makes all the rest hot.
 };
 
 struct Spot
@@ -25,6 +26,8 @@ struct Spot
     Doubt doubt = Doubt::None;
     Point peak;
     std::vector<Box> strips; ///< They make up the spot, and may reach out of the window.
+
+    bool isNearlyEmpty() const { return observed < 0.05 * expected; }
 };
 
 struct HotSpotSettings
@@ -32,6 +35,7 @@ struct HotSpotSettings
     std::optional<double> bandwidth; ///< Empty: chosen, and tested at half and twice that too.
     std::optional<double> pixelSize; ///< Of the raster alone.
     bool mapsRisk = true;
+    bool isWindowSurveyed = true; ///< Cases are known to have been recorded all over it.
 };
 
 struct HotSpotAnalysis

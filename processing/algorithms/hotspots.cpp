@@ -57,9 +57,11 @@ void HotSpotsAlgorithm::execute(Run &run) const
 {
     MapPublisher publisher(run);
     const CaseData data = readCases(run);
-    HotSpotAnalysis analysis =
-        analyseHotSpots(data.risk, {run.optionalNumber("BANDWIDTH"), run.optionalNumber("PIXEL_SIZE")},
-                        readMapTestSettings(run), run.monitor().part(0, 0.95));
+    HotSpotAnalysis analysis = analyseHotSpots(data.risk,
+                                               {.bandwidth = run.optionalNumber("BANDWIDTH"),
+                                                .pixelSize = run.optionalNumber("PIXEL_SIZE"),
+                                                .isWindowSurveyed = run.has("WINDOW")},
+                                               readMapTestSettings(run), run.monitor().part(0, 0.95));
 
     PlaceReport report = reportOnHotSpots(run, data, analysis);
     const PlaceResult risk = PlaceResult::onCells(relativeRiskQuantity(), std::move(analysis.risk));

@@ -36,23 +36,6 @@ void describeRisk(Report &report, const Run &run, const CaseData &data, const Ho
     describeSpotTest(report, analysis, tr("a lattice half a bandwidth apart"));
 }
 
-/// Without a study area, the baseline or the controls may cover ground where no case was recorded.
-void doubtUnrecordedGround(PlaceReport &report, Run &run, const CaseData &data, std::span<const Spot> spots)
-{
-    const auto cases = static_cast<double>(data.risk.cases.size());
-    double expected = 0;
-    for (const Spot &spot : spots)
-        expected += spot.doubt == Doubt::None && spot.observed < 0.05 * spot.expected ? spot.expected : 0;
-    if (run.has("WINDOW") || expected < 0.1 * cases)
-        return;
-    const QString doubt = tr("Ground on which %1 % of the points are expected has next to none. If none were recorded "
-                             "there, that alone makes all the rest hot. Give the study area (WINDOW).")
-                              .arg(toQText(100 * expected / cases, 2));
-    run.log().warn(doubt);
-    report.finding.headline = tr("No finding. %1").arg(doubt);
-    run.setResult("DOUBT", (QStringList(doubt) + doubtsOf(spots)).join(' '));
-}
-
 } // namespace
 
 void describeSpotTest(Report &report, const HotSpotAnalysis &analysis, const QString &places)
@@ -126,8 +109,6 @@ PlaceReport reportOnHotSpots(Run &run, const CaseData &data, const HotSpotAnalys
             "makes all of that part hot. Look for a stray point, and give the study area (WINDOW).");
 
     setSpotResults(run, analysis);
-    if (!isEven)
-        doubtUnrecordedGround(report, run, data, analysis.spots);
     return report;
 }
 

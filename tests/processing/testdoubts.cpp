@@ -190,15 +190,20 @@ private slots:
         Random random(1);
         std::vector<Point> cases = mTowns.independent(600, random);
         const auto test = [&] {
-            return run(
-                "hotspots",
-                {{"INPUT", pointLayer(cases)}, {"BASELINE_RASTER", rasterFile(mTowns.raster())}, {"SIMULATIONS", 99}});
+            return run("hotspots", {{"INPUT", pointLayer(cases)},
+                                    {"BASELINE_RASTER", rasterFile(mTowns.raster())},
+                                    {"SIMULATIONS", 99},
+                                    {"OUTPUT_SPOTS", "memory:"}});
         };
         QCOMPARE(doubtOf(test()), QString());
         std::erase_if(cases, [](Point p) { return p.x > 500; });
         const Outcome district = test();
         VERIFY_SAYS(doubtOf(district), "has next to none");
-        VERIFY_SAYS(district.notes, "No finding. Ground on which");
+        VERIFY_SAYS(district.notes, "is beyond doubt");
+        const Table spots = district.table("OUTPUT_SPOTS");
+        QVERIFY(!spots.where("kind", "hot").where("doubt", "unrecorded").rows.isEmpty());
+        for (const QgsFeature &spot : spots.rows)
+            QVERIFY(!spot.attribute("doubt").isNull());
     }
 
     void gapsBetweenRoundedPlaces()

@@ -87,6 +87,14 @@ QStringList doubtsOf(std::span<const Spot> spots)
         doubts << tr("In doubt: %1 that may only show where people live within the baseline's polygons or cells, whose "
                      "totals stand out far less. Use a finer baseline, controls, or a wider bandwidth.")
                       .arg(spotsText(some));
+    if (const std::vector<Spot> some = spotsWith(spots, Doubt::Unrecorded); !some.empty()) {
+        double missing = 0;
+        for (const Spot &spot : some)
+            missing += spot.isNearlyEmpty() ? spot.expected : 0;
+        doubts << tr("In doubt: %1, since ground on which %2 points are expected has next to none. If none were "
+                     "recorded there, that alone makes all the rest hot. Give the study area (WINDOW).")
+                      .arg(spotsText(some), toQText(std::round(missing)));
+    }
     return doubts;
 }
 
