@@ -31,7 +31,8 @@ const std::array<SharedStatistic, 3> &knoxStatistics()
                .reading = kHighIsClustered,
                .isCumulative = false,
                .display = Display{"Knox ratio in the band"},
-               .ratioTitle = "Pairs over expected"})};
+               .ratioTitle = "Pairs over expected",
+               .tableTitle = "Near-repeat table"})};
     return kStatistics;
 }
 

@@ -57,6 +57,8 @@ struct Statistic
     /// In space-time, the heat map shows observed over expected under this title. If it is empty, the map shows the
     /// values themselves, which must then be 1 without interaction.
     std::string ratioTitle;
+    /// For pairs over expected pairs in bands of distance and lag: the page tabulates them under this title.
+    std::string tableTitle;
     /// What a finding that rests on this statistic does not show, if the test rejects and if it does not. They follow
     /// the null model's caveats, and may be empty.
     std::string departureCaveat;

@@ -1,7 +1,6 @@
 #include "processing/publishing/interactionreport.h"
 
 #include "core/report/effect.h"
-#include "core/report/outcomes.h"
 #include "core/report/words/wording.h"
 #include "core/summary/knox.h"
 #include "processing/parameters/rangeparameters.h"
@@ -13,46 +12,6 @@
 namespace patternstats {
 
 namespace {
-
-constexpr int kMostBandsTabled = 11;
-
-TextTable nearRepeatTable(const Report &report)
-{
-    const Result &result = report.result;
-    const Curve &band = result.curve("band");
-    const Steps lags = result.t.value_or(Steps());
-    // Bands are marked only if the main test rejects too, so the page as a whole keeps its level.
-    const bool isMarked =
-        hasMarkedDepartures(result, band) && !isDoubted(report) && result.test && result.test->verdict != Verdict::None;
-    TextTable table = {tr("Near-repeat table"), {tr("Up to"), tr("Same time")}};
-    for (int lag = 1; lag < std::min(lags.size(), kMostBandsTabled); ++lag)
-        table.header << lagText(report, lags.at(lag));
-    for (int step = 0; step < std::min(result.r.size(), kMostBandsTabled); ++step) {
-        QStringList row(step == 0 ? tr("Same place") : distanceText(report, result.r.at(step)));
-        for (int lag = 0; lag + 1 < table.header.size(); ++lag) {
-            const int cell = result.row(step, lag);
-            const int side = isMarked ? sideOfBand(band, cell) : 0;
-            row << (std::isnan(band.observed[cell]) ? QStringLiteral("–")
-                                                    : QString::number(band.observed[cell], 'f', 2)) +
-                       (side > 0   ? "▲"
-                        : side < 0 ? "▼"
-                                   : "");
-        }
-        table.rows.push_back(row);
-    }
-    table.note = tr("Pairs over expected pairs in each band, which starts where the one before it ends. A dash: no "
-                    "pair is expected.");
-    if (isMarked)
-        table.note += ' ' + tr("▲ and ▼ lie outside one global envelope of the whole table (p = %1). The other ratios, "
-                               "however large, could be chance.")
-                                .arg(pValueText(judgedPValue(band), testSettingsOf(result).alpha));
-    else
-        table.note +=
-            ' ' + tr("No band is marked as more than chance. Bands with few pairs give large ratios by chance.");
-    if (std::max(result.r.size(), lags.size()) > kMostBandsTabled)
-        table.note += ' ' + tr("The result table has the further bands.");
-    return table;
-}
 
 void remarkOnTwins(Report &report, const Run &run, const InteractionAnalysis &analysis)
 {
@@ -108,7 +67,6 @@ Report reportOnInteraction(Run &run, const PointData &data, InteractionAnalysis 
     }
     describeHeapedDates(report, data, run.monitor().quiet());
     remarkOnTwins(report, run, analysis);
-    report.tables.push_back(nearRepeatTable(report));
     return report;
 }
 

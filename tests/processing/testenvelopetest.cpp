@@ -102,6 +102,25 @@ class TestEnvelopeTest : public QObject
     Q_OBJECT
 
 private slots:
+    void aJoinedPageMarksItsBandsFromAllTheSimulations()
+    {
+        StudyPoints points;
+        for (int k = 0; k < 60; ++k)
+            points.add(points.points[k], {{"day", points.column("day")[k].toInt() + 1}});
+        const QString id = "spacetimeinteraction";
+        const QVariantMap parameters = with(Study().parametersFor(id), {{"INPUT", points.layer()}});
+        const auto bandsOn = [](const Outcome &outcome) {
+            const QString page = fileText(outcome.results["OUTPUT_HTML_FILE"].toString());
+            return page.section("<h2>Near-repeat table", 1).section("<h2>", 0, 0);
+        };
+        const QString whole =
+            bandsOn(run(id, with(parameters, {{"SIMULATIONS", 99}, {"OUTPUT_HTML_FILE", scratchPath("whole.html")}})));
+        VERIFY_SAYS(whole, "envelope of the whole table (p = 0.01)");
+        QCOMPARE(bandsOn(join({shard(id, parameters, 1, 19), shard(id, parameters, 20, 80)},
+                              {{"OUTPUT_HTML_FILE", scratchPath("joined.html")}})),
+                 whole);
+    }
+
     void threadsAndShardsGiveTheSameTables_data()
     {
         QTest::addColumn<QString>("id");

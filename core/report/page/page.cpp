@@ -5,6 +5,7 @@
 #include "core/report/charts/placemap.h"
 #include "core/report/effect.h"
 #include "core/report/outcomes.h"
+#include "core/report/words/bandtable.h"
 #include "core/report/words/finding.h"
 #include "core/report/words/headline.h"
 #include "core/report/words/methods.h"
@@ -271,8 +272,12 @@ QString methodsSection(const Report &report, const std::vector<Setting> &used)
 
 QString tablesSection(const Report &report)
 {
+    std::vector<TextTable> tables = report.tables;
+    for (const Curve &curve : report.result.curves)
+        if (!curve.statistic->tableTitle.empty())
+            tables.push_back(bandTable(report, curve));
     QString html;
-    for (const TextTable &extra : report.tables)
+    for (const TextTable &extra : tables)
         html += text("h2", extra.title) + table(extra.header, extra.rows) +
                 (extra.note.isEmpty() ? QString() : text("p", extra.note, "note"));
     return html;

@@ -12,6 +12,7 @@ namespace {
 constexpr std::array kStatisticTexts = {std::pair("id", &Statistic::id),
                                         std::pair("meaning", &Statistic::meaning),
                                         std::pair("ratio_title", &Statistic::ratioTitle),
+                                        std::pair("table_title", &Statistic::tableTitle),
                                         std::pair("departure_caveat", &Statistic::departureCaveat),
                                         std::pair("no_departure_caveat", &Statistic::noDepartureCaveat),
                                         std::pair("why_undefined", &Statistic::whyUndefined)};
