@@ -21,9 +21,11 @@ target_precompile_headers(patternstats_core PRIVATE
                           <stdexcept> <string> <vector>)
 
 # The inner loops are compiled file by file, so that what is inlined in one estimator does not depend on the others.
-# Highway includes its file once for each instruction set.
+# Highway includes each of its files once for each instruction set.
 unite_folders(patternstats_core)
-file(GLOB apart CONFIGURE_DEPENDS base/simd.cpp intensity/*.cpp summary/*.cpp)
+file(GLOB apart CONFIGURE_DEPENDS base/simd*.cpp intensity/*.cpp summary/*.cpp)
 set_source_files_properties(${apart} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # For arm64, GCC 12 crashes in arm_sve.h if it has read a precompiled header.
-set_source_files_properties(base/simd.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(base/simd.cpp base/simdsearch.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+# A Point arrives in two registers. To treat it as one vector, GCC stores both and loads them again, which stalls.
+target_compile_options(patternstats_core PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)

@@ -1,8 +1,7 @@
 #include "core/analysis/study.h"
 
+#include "core/geometry/sites.h"
 #include "core/inference/driver.h"
-
-#include <numeric>
 
 namespace patternstats {
 
@@ -11,16 +10,12 @@ namespace {
 /// One point at each place, taken at random so that neither the first type nor the earliest time is favoured.
 std::vector<std::uint32_t> oneAtEachPlace(const std::vector<Point> &points)
 {
-    std::vector<std::uint32_t> order(points.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, westOf, [&](std::uint32_t k) { return points[k]; });
+    std::vector<std::uint32_t> order = westToEast(points);
     std::vector<std::uint32_t> chosen;
     Random random(0);
-    for (std::size_t begin = 0, end = 0; begin < order.size(); begin = end) {
-        while (end < order.size() && points[order[end]] == points[order[begin]])
-            ++end;
-        chosen.push_back(order[begin + (end - begin > 1 ? random.index(end - begin) : 0)]);
-    }
+    forEachPlace(points, order, [&](std::span<std::uint32_t> members) {
+        chosen.push_back(members[members.size() > 1 ? random.index(members.size()) : 0]);
+    });
     return chosen;
 }
 

@@ -1,14 +1,11 @@
 #include "core/base/fft.h"
 
+#include "core/base/buffer.h"
 #include "core/base/parallel.h"
 
 #include <algorithm>
 #include <mutex>
 #include <stdexcept>
-
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
 
 namespace patternstats {
 
@@ -46,18 +43,13 @@ int fastFftLength(int length)
     }
 }
 
-RealFft2::Buffer RealFft2::allocate(std::size_t count)
+RealFft2::Coefficients RealFft2::allocate(std::size_t count)
 {
-    Buffer buffer(static_cast<std::complex<double> *>(fftw_malloc(count * sizeof(fftw_complex))), fftw_free);
+    Coefficients buffer(static_cast<std::complex<double> *>(fftw_malloc(count * sizeof(fftw_complex))), fftw_free);
     if (!buffer)
         throw std::bad_alloc();
-#ifdef __linux__
-    // A walk down a column meets a new small page in every row. This is only advice, so it may fail.
-    constexpr std::size_t kHugePage = std::size_t{1} << 21;
-    void *start = buffer.get();
-    if (std::size_t bytes = count * sizeof(fftw_complex); std::align(kHugePage, kHugePage, start, bytes))
-        madvise(start, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
-#endif
+    // A walk down a column meets a new small page in every row.
+    preferHugePages(buffer.get(), count * sizeof(fftw_complex));
     return buffer;
 }
 
@@ -101,7 +93,7 @@ private:
 
     const RealFft2 &mGrid;
     std::size_t mPitch;
-    Buffer mValues;
+    Coefficients mValues;
 };
 
 RealFft2::RealFft2(int columns, int rows, bool periodic, const Monitor &monitor)
@@ -165,10 +157,10 @@ void RealFft2::forward(const Monitor &monitor)
     transformColumns(mColumnsForward, 1, monitor);
 }
 
-RealFft2::Buffer RealFft2::spectrumByColumns(const Monitor &monitor)
+RealFft2::Coefficients RealFft2::spectrumByColumns(const Monitor &monitor)
 {
     forwardRows(monitor);
-    Buffer spectrum = allocate(mStride * mRows);
+    Coefficients spectrum = allocate(mStride * mRows);
     forEachBatch(monitor, [&](ColumnBatch &batch) {
         batch.copyIn();
         for (int k = 0; k < kBatch; ++k) {
@@ -204,7 +196,7 @@ void RealFft2::kernelByColumns(int reach, const std::function<double(int, int)> 
     });
 }
 
-void RealFft2::convolve(const Buffer &spectrum, const std::vector<double> &kernel, int firstRow, int endRow,
+void RealFft2::convolve(const Coefficients &spectrum, const std::vector<double> &kernel, int firstRow, int endRow,
                         const std::function<void(double *)> &finish, const Monitor &monitor)
 {
     const int half = mRows / 2 + 1;

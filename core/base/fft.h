@@ -45,22 +45,22 @@ public:
     // Many convolutions of one grid with symmetric kernels. Their spectra lie column by column, which spares most of
     // the passes over memory that forward() and backward() take.
 
-    using Buffer = std::unique_ptr<std::complex<double>, void (*)(void *)>;
+    using Coefficients = std::unique_ptr<std::complex<double>, void (*)(void *)>;
 
     /// The spectrum of the values, which it spoils.
-    Buffer spectrumByColumns(const Monitor &monitor);
+    Coefficients spectrumByColumns(const Monitor &monitor);
     /// The spectrum of a kernel that is symmetric about both axes, and spans `reach` rows on either side.
     /// `rowSpectrum(row, column)` gives the transforms of its rows, from row 0 to `reach`.
     void kernelByColumns(int reach, const std::function<double(int, int)> &rowSpectrum, std::vector<double> &kernel,
                          const Monitor &monitor) const;
     /// Sets the rows from `firstRow` to before `endRow` to the convolution, and calls `finish` with each. The others
     /// mean nothing afterwards.
-    void convolve(const Buffer &spectrum, const std::vector<double> &kernel, int firstRow, int endRow,
+    void convolve(const Coefficients &spectrum, const std::vector<double> &kernel, int firstRow, int endRow,
                   const std::function<void(double *)> &finish, const Monitor &monitor);
 
 private:
     class ColumnBatch;
-    static Buffer allocate(std::size_t count);
+    static Coefficients allocate(std::size_t count);
     void forwardRows(const Monitor &monitor);
     void forEachBatch(const Monitor &monitor, const std::function<void(ColumnBatch &)> &work) const;
     void transformColumns(const FftPlan &plan, double scale, const Monitor &monitor);
@@ -68,7 +68,7 @@ private:
     int mColumns;
     int mRows;
     std::size_t mStride;
-    Buffer mData;
+    Coefficients mData;
     FftPlan mRowForward{nullptr, fftw_destroy_plan};
     FftPlan mRowBackward{nullptr, fftw_destroy_plan};
     FftPlan mColumnsForward{nullptr, fftw_destroy_plan};

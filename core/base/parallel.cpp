@@ -1,5 +1,7 @@
 #include "core/base/parallel.h"
 
+#include "core/base/buffer.h"
+
 #include <tbb/info.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
@@ -13,6 +15,7 @@ void withThreads(int threads, const std::function<void()> &work)
 {
     const int cores = tbb::info::default_concurrency();
     tbb::task_arena arena(threads > 0 ? std::min(threads, cores) : cores);
+    const BufferReuse reuse;
     arena.execute(work);
 }
 

@@ -11,7 +11,7 @@
 namespace patternstats {
 
 /// Runs `work`, and every parallel loop in it, on at most `threads` threads (0: all cores).
-/// `work` itself stays on the calling thread.
+/// `work` itself stays on the calling thread. Its large Buffers are used again.
 void withThreads(int threads, const std::function<void()> &work);
 
 /// Calls `body(begin, end)` for consecutive blocks of `blockSize` indices that cover 0 to `count`, in parallel.

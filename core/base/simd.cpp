@@ -1,28 +1,10 @@
 #include "core/base/simd.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <limits>
 
 // This file includes itself once for each instruction set.
-#ifndef PATTERNSTATS_SIMD_TABLES
-#define PATTERNSTATS_SIMD_TABLES
-namespace {
-
-/// For each mask, the lanes that it sets. Highway's Compress has such a table, which GCC 12 copies on every call.
-alignas(64) constexpr auto kChosenLanes = [] {
-    std::array<std::array<std::int64_t, 8>, 256> table{};
-    for (int mask = 0; mask < 256; ++mask)
-        for (int lane = 0, count = 0; lane < 8; ++lane)
-            if ((mask >> lane & 1) != 0)
-                table[mask][count++] = lane;
-    return table;
-}();
-
-} // namespace
-#endif
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/base/simd.cpp"
 #include <hwy/foreach_target.h>
@@ -35,116 +17,6 @@ namespace patternstats::simd::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 using Doubles = hn::CappedTag<double, kPadding>;
-
-/// The lanes that `mask` sets, first.
-HWY_INLINE hn::Vec<hn::RebindToSigned<Doubles>> chosenLanes(hn::Mask<Doubles> mask)
-{
-    std::uint8_t bits[8] = {};
-    hn::StoreMaskBits(Doubles(), mask, bits);
-    return hn::LoadU(hn::RebindToSigned<Doubles>(), kChosenLanes[bits[0]].data());
-}
-
-std::size_t selectWithinLoop(const double *xs, const double *ys, const IndexRange *ranges, std::size_t rangeCount,
-                             double x, double y, double reach, std::int64_t *indices, double *distances)
-{
-    const Doubles d;
-    const hn::RebindToSigned<Doubles> di;
-    const std::size_t lanes = hn::Lanes(d);
-    const auto centreX = hn::Set(d, x);
-    const auto centreY = hn::Set(d, y);
-    const auto limit = hn::Set(d, reach * reach);
-    const auto lane = hn::Iota(di, 0);
-    std::size_t found = 0;
-    for (std::size_t range = 0; range < rangeCount; ++range) {
-        const std::size_t end = ranges[range].end;
-        const auto ends = hn::Set(di, static_cast<std::int64_t>(end));
-        for (std::size_t k = ranges[range].begin; k < end; k += lanes) {
-            const auto first = hn::Set(di, static_cast<std::int64_t>(k));
-            const auto dx = hn::Sub(hn::LoadU(d, xs + k), centreX);
-            const auto dy = hn::Sub(hn::LoadU(d, ys + k), centreY);
-            const auto squared = hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy));
-            const auto within = hn::And(hn::Le(squared, limit), hn::RebindMask(d, hn::Lt(hn::Add(first, lane), ends)));
-            const auto chosen = chosenLanes(within);
-            hn::StoreU(hn::TableLookupLanes(hn::Sqrt(squared), hn::IndicesFromVec(d, chosen)), d, distances + found);
-            hn::StoreU(hn::Add(first, chosen), di, indices + found);
-            found += hn::CountTrue(d, within);
-        }
-    }
-    return found;
-}
-
-std::size_t copyNearLoop(const double *xs, const double *ys, const IndexRange *ranges, std::size_t rangeCount,
-                         Extent extent, double reach, double *nearXs, double *nearYs, std::int64_t *indices)
-{
-    const Doubles d;
-    const hn::RebindToSigned<Doubles> di;
-    const auto gapTo = [d](hn::Vec<Doubles> values, double middle, double half) HWY_ATTR {
-        return hn::Max(hn::Sub(hn::Abs(hn::Sub(values, hn::Set(d, middle))), hn::Set(d, half)), hn::Zero(d));
-    };
-    const auto limit = hn::Set(d, reach * reach);
-    const auto lane = hn::Iota(di, 0);
-    std::size_t found = 0;
-    for (std::size_t range = 0; range < rangeCount; ++range) {
-        const std::size_t end = ranges[range].end;
-        const auto ends = hn::Set(di, static_cast<std::int64_t>(end));
-        for (std::size_t k = ranges[range].begin; k < end; k += hn::Lanes(d)) {
-            const auto first = hn::Set(di, static_cast<std::int64_t>(k));
-            const auto x = hn::LoadU(d, xs + k);
-            const auto y = hn::LoadU(d, ys + k);
-            const auto dx = gapTo(x, extent.x, extent.halfWidth);
-            const auto dy = gapTo(y, extent.y, extent.halfHeight);
-            const auto near = hn::And(hn::Le(hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy)), limit),
-                                      hn::RebindMask(d, hn::Lt(hn::Add(first, lane), ends)));
-            const auto chosen = chosenLanes(near);
-            hn::StoreU(hn::TableLookupLanes(x, hn::IndicesFromVec(d, chosen)), d, nearXs + found);
-            hn::StoreU(hn::TableLookupLanes(y, hn::IndicesFromVec(d, chosen)), d, nearYs + found);
-            hn::StoreU(hn::Add(first, chosen), di, indices + found);
-            found += hn::CountTrue(d, near);
-        }
-    }
-    return found;
-}
-
-std::array<std::size_t, 3> measureSquaresLoop(const double *xs, const double *ys, std::size_t count, double x, double y,
-                                              const double *limits, double *squares)
-{
-    const Doubles d;
-    const auto first = hn::Set(d, limits[0]);
-    const auto second = hn::Set(d, limits[1]);
-    const auto third = hn::Set(d, limits[2]);
-    std::array<std::size_t, 3> counts{};
-    for (std::size_t k = 0; k < count; k += hn::Lanes(d)) {
-        const auto dx = hn::Sub(hn::LoadU(d, xs + k), hn::Set(d, x));
-        const auto dy = hn::Sub(hn::LoadU(d, ys + k), hn::Set(d, y));
-        const auto squared = hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy));
-        hn::StoreU(squared, d, squares + k);
-        counts[0] += hn::CountTrue(d, hn::Le(squared, first));
-        counts[1] += hn::CountTrue(d, hn::Le(squared, second));
-        counts[2] += hn::CountTrue(d, hn::Le(squared, third));
-    }
-    return counts;
-}
-
-std::size_t selectSquaresLoop(const double *squares, const std::int64_t *indices, std::size_t count, double limit,
-                              double *distances, std::int64_t *chosenIndices)
-{
-    const Doubles d;
-    const hn::RebindToSigned<Doubles> di;
-    std::size_t found = 0;
-    for (std::size_t k = 0; k < count; k += hn::Lanes(d)) {
-        const auto squared = hn::LoadU(d, squares + k);
-        const auto within = hn::Le(squared, hn::Set(d, limit));
-        const auto chosen = chosenLanes(within);
-        hn::StoreU(hn::TableLookupLanes(squared, hn::IndicesFromVec(d, chosen)), d, distances + found);
-        if (indices != nullptr)
-            hn::StoreU(hn::TableLookupLanes(hn::LoadU(di, indices + k), hn::IndicesFromVec(di, chosen)), di,
-                       chosenIndices + found);
-        found += hn::CountTrue(d, within);
-    }
-    for (std::size_t k = 0; k < found; k += hn::Lanes(d))
-        hn::StoreU(hn::Sqrt(hn::LoadU(d, distances + k)), d, distances + k);
-    return found;
-}
 
 HWY_INLINE hn::Vec<Doubles> coveringSteps(hn::Vec<Doubles> distances, const Ruler &ruler)
 {
@@ -196,23 +68,6 @@ void addMomentsLoop(const std::int32_t *bins, const double *offsets, const doubl
     }
 }
 
-void weighByOverlapLoop(const double *xs, const double *ys, const double *weights, const std::int64_t *indices,
-                        std::size_t count, Extent box, double least, double factor, double *out)
-{
-    const Doubles d;
-    const hn::RebindToSigned<Doubles> di;
-    for (std::size_t k = 0; k < count; k += hn::Lanes(d)) {
-        const auto at = hn::IfThenElseZero(hn::FirstN(di, count - k), hn::LoadU(di, indices + k));
-        const auto dx = hn::Abs(hn::Sub(hn::GatherIndex(d, xs, at), hn::Set(d, box.x)));
-        const auto dy = hn::Abs(hn::Sub(hn::GatherIndex(d, ys, at), hn::Set(d, box.y)));
-        const auto shared = hn::Mul(hn::Max(hn::Sub(hn::Set(d, 2 * box.halfWidth), dx), hn::Zero(d)),
-                                    hn::Sub(hn::Set(d, 2 * box.halfHeight), dy));
-        hn::StoreU(
-            hn::Div(hn::Mul(hn::GatherIndex(d, weights, at), hn::Set(d, factor)), hn::Max(shared, hn::Set(d, least))),
-            d, out + k);
-    }
-}
-
 void productsBeforeLoop(const double *keys, const double *factors, std::size_t count, double *products)
 {
     const Doubles d;
@@ -254,6 +109,84 @@ void runChainsLoop(double *factors, std::size_t rows, double *products, double *
     }
 }
 
+void addUpRowsLoop(const std::int32_t *table, std::size_t width, const std::uint32_t *rows, std::size_t count,
+                   std::int32_t *totals)
+{
+    const hn::CappedTag<std::int32_t, kPadding> d;
+    const std::size_t lanes = hn::Lanes(d);
+    // Two vectors at a time. If their number is odd, the last is taken twice.
+    for (std::size_t left = 0; left < width; left += 2 * lanes) {
+        const std::size_t right = std::min(left + lanes, width - lanes);
+        auto leftSum = hn::Zero(d);
+        auto rightSum = leftSum;
+        for (std::size_t k = 0; k < count; ++k) {
+            const std::int32_t *const row = table + rows[k] * width;
+            leftSum = hn::Add(leftSum, hn::LoadU(d, row + left));
+            rightSum = hn::Add(rightSum, hn::LoadU(d, row + right));
+            hn::StoreU(leftSum, d, totals + k * width + left);
+            hn::StoreU(rightSum, d, totals + k * width + right);
+        }
+    }
+}
+
+template <class Source>
+HWY_INLINE void addLevelsOf(std::span<const Level<Source>> levels, int end, std::size_t width, double *table)
+{
+    const Doubles d;
+    for (std::size_t k = 0; k < width; k += hn::Lanes(d)) {
+        auto before = hn::Zero(d);
+        for (const Level<Source> &level : levels) {
+            auto values = before;
+            if constexpr (std::is_same_v<Source, double>)
+                values = hn::LoadU(d, level.source + k);
+            else
+                values = hn::PromoteTo(d, hn::LoadU(hn::Rebind<Source, Doubles>(), level.source + k));
+            values = hn::Min(hn::Mul(hn::Sub(values, hn::Set(d, 1)), hn::Set(d, level.factor)), hn::Set(d, level.most));
+            double *const at = table + level.row * width + k;
+            hn::StoreU(hn::Add(hn::LoadU(d, at), hn::Sub(values, before)), d, at);
+            before = values;
+        }
+        hn::StoreU(hn::Sub(hn::LoadU(d, table + end * width + k), before), d, table + end * width + k);
+    }
+}
+
+void addCountLevelsLoop(std::span<const Level<std::int32_t>> levels, int end, std::size_t width, double *table)
+{
+    addLevelsOf(levels, end, width, table);
+}
+
+void addLevelsLoop(std::span<const Level<double>> levels, int end, std::size_t width, double *table)
+{
+    addLevelsOf(levels, end, width, table);
+}
+
+void bellsLoop(const double *exponents, const double *slopes, std::size_t count, const double *factors,
+               double *const *weights)
+{
+    const Doubles d;
+    const hn::RebindToSigned<Doubles> di;
+    const std::size_t lanes = hn::Lanes(d);
+    double firsts[kPadding];
+    double ratios[kPadding];
+    for (std::size_t j = 0; j < count; j += lanes) {
+        hn::StoreU(hn::Exp(d, hn::LoadU(d, exponents + j)), d, firsts + j);
+        hn::StoreU(hn::Exp(d, hn::LoadU(d, slopes + j)), d, ratios + j);
+    }
+    for (std::size_t j = 0; j < count; ++j) {
+        auto powers = hn::Set(d, firsts[j]);
+        auto ratio = hn::Set(d, ratios[j]);
+        for (std::size_t bit = 1; bit < lanes; bit *= 2) {
+            const auto hasBit = hn::TestBit(hn::Iota(di, 0), hn::Set(di, static_cast<std::int64_t>(bit)));
+            powers = hn::IfThenElse(hn::RebindMask(d, hasBit), hn::Mul(powers, ratio), powers);
+            ratio = hn::Mul(ratio, ratio);
+        }
+        for (std::size_t k = 0; k < kStencil; k += lanes) {
+            hn::StoreU(hn::Mul(powers, hn::LoadU(d, factors + k)), d, weights[j] + k);
+            powers = hn::Mul(powers, ratio);
+        }
+    }
+}
+
 void addOuterProductLoop(double *corner, std::size_t stride, const double *alongX, const double *alongY)
 {
     const Doubles d;
@@ -271,9 +204,14 @@ double bilinearFormLoop(const double *corner, std::size_t stride, const double *
     const Doubles d;
     double columns[kStencil];
     for (std::size_t i = 0; i < kStencil; i += hn::Lanes(d)) {
-        auto sum = hn::Zero(d);
-        for (std::size_t j = 0; j < kStencil; ++j)
-            sum = hn::Add(sum, hn::Mul(hn::LoadU(d, corner + j * stride + i), hn::Set(d, alongY[j])));
+        const auto fourRows = [&](std::size_t j) HWY_ATTR {
+            const auto row = [&](std::size_t k) HWY_ATTR {
+                return hn::Mul(hn::LoadU(d, corner + k * stride + i), hn::Set(d, alongY[k]));
+            };
+            return hn::Add(hn::Add(row(j), row(j + 1)), hn::Add(row(j + 2), row(j + 3)));
+        };
+        static_assert(kStencil == 16);
+        const auto sum = hn::Add(hn::Add(fourRows(0), fourRows(4)), hn::Add(fourRows(8), fourRows(12)));
         hn::StoreU(hn::Mul(sum, hn::LoadU(d, alongX + i)), d, columns + i);
     }
     for (std::size_t half = kStencil / 2; half > 0; half /= 2)
@@ -346,45 +284,20 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace patternstats::simd {
 
-HWY_EXPORT(selectWithinLoop);
-HWY_EXPORT(copyNearLoop);
-HWY_EXPORT(measureSquaresLoop);
-HWY_EXPORT(selectSquaresLoop);
 HWY_EXPORT(stepsOfLoop);
 HWY_EXPORT(binsOfLoop);
 HWY_EXPORT(addMomentsLoop);
-HWY_EXPORT(weighByOverlapLoop);
 HWY_EXPORT(productsBeforeLoop);
 HWY_EXPORT(runChainsLoop);
+HWY_EXPORT(addUpRowsLoop);
+HWY_EXPORT(addCountLevelsLoop);
+HWY_EXPORT(addLevelsLoop);
+HWY_EXPORT(bellsLoop);
 HWY_EXPORT(addOuterProductLoop);
 HWY_EXPORT(bilinearFormLoop);
 HWY_EXPORT(smallestLoop);
 HWY_EXPORT(decayLoop);
 HWY_EXPORT(addCellSumsLoop);
-
-std::size_t selectWithin(const double *xs, const double *ys, const IndexRange *ranges, std::size_t rangeCount, double x,
-                         double y, double reach, std::int64_t *indices, double *distances)
-{
-    return HWY_DYNAMIC_DISPATCH(selectWithinLoop)(xs, ys, ranges, rangeCount, x, y, reach, indices, distances);
-}
-
-std::size_t copyNear(const double *xs, const double *ys, const IndexRange *ranges, std::size_t rangeCount,
-                     const Extent &extent, double reach, double *nearXs, double *nearYs, std::int64_t *indices)
-{
-    return HWY_DYNAMIC_DISPATCH(copyNearLoop)(xs, ys, ranges, rangeCount, extent, reach, nearXs, nearYs, indices);
-}
-
-std::array<std::size_t, 3> measureSquares(const double *xs, const double *ys, std::size_t count, double x, double y,
-                                          const double *limits, double *squares)
-{
-    return HWY_DYNAMIC_DISPATCH(measureSquaresLoop)(xs, ys, count, x, y, limits, squares);
-}
-
-std::size_t selectSquares(const double *squares, const std::int64_t *indices, std::size_t count, double limit,
-                          double *distances, std::int64_t *chosenIndices)
-{
-    return HWY_DYNAMIC_DISPATCH(selectSquaresLoop)(squares, indices, count, limit, distances, chosenIndices);
-}
 
 void stepsOf(const double *distances, std::size_t count, const Ruler &ruler, std::int32_t *steps)
 {
@@ -402,12 +315,6 @@ void addMoments(const std::int32_t *bins, const double *offsets, const double *w
     HWY_DYNAMIC_DISPATCH(addMomentsLoop)(bins, offsets, weights, count, sums);
 }
 
-void weighByOverlap(const double *xs, const double *ys, const double *weights, const std::int64_t *indices,
-                    std::size_t count, const Extent &box, double least, double factor, double *out)
-{
-    HWY_DYNAMIC_DISPATCH(weighByOverlapLoop)(xs, ys, weights, indices, count, box, least, factor, out);
-}
-
 void productsBefore(const double *keys, const double *factors, std::size_t count, double *products)
 {
     HWY_DYNAMIC_DISPATCH(productsBeforeLoop)(keys, factors, count, products);
@@ -416,6 +323,28 @@ void productsBefore(const double *keys, const double *factors, std::size_t count
 void runChains(double *factors, std::size_t rows, double *products, double *lost, double *drops)
 {
     HWY_DYNAMIC_DISPATCH(runChainsLoop)(factors, rows, products, lost, drops);
+}
+
+void addUpRows(const std::int32_t *table, std::size_t width, const std::uint32_t *rows, std::size_t count,
+               std::int32_t *totals)
+{
+    HWY_DYNAMIC_DISPATCH(addUpRowsLoop)(table, width, rows, count, totals);
+}
+
+void addLevels(std::span<const Level<std::int32_t>> levels, int end, std::size_t width, double *table)
+{
+    HWY_DYNAMIC_DISPATCH(addCountLevelsLoop)(levels, end, width, table);
+}
+
+void addLevels(std::span<const Level<double>> levels, int end, std::size_t width, double *table)
+{
+    HWY_DYNAMIC_DISPATCH(addLevelsLoop)(levels, end, width, table);
+}
+
+void bells(const double *exponents, const double *slopes, std::size_t count, const double *factors,
+           double *const *weights)
+{
+    HWY_DYNAMIC_DISPATCH(bellsLoop)(exponents, slopes, count, factors, weights);
 }
 
 void addOuterProduct(double *corner, std::size_t stride, const double *alongX, const double *alongY)

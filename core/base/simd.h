@@ -1,51 +1,16 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
-// The innermost loops, in the vector instructions that the processor turns out to have.
+// The innermost loops of the sums, in the vector instructions that the processor turns out to have.
 
 namespace patternstats::simd {
 
-/// The arrays of the functions down to binsOf are read and written up to this many entries past the last one that
-/// matters.
+/// The arrays of stepsOf and binsOf, and all in simdsearch.h, are read and written up to this many entries past the
+/// last one that matters.
 inline constexpr std::size_t kPadding = 8;
-
-struct IndexRange
-{
-    std::uint32_t begin;
-    std::uint32_t end;
-};
-
-/// Finds, among `ranges` of the points (xs, ys), those within `reach` of (x, y). Writes their indices and distances,
-/// in order, and returns how many there are.
-std::size_t selectWithin(const double *xs, const double *ys, const IndexRange *ranges, std::size_t rangeCount, double x,
-                         double y, double reach, std::int64_t *indices, double *distances);
-
-/// A rectangle, as its centre and half its sides.
-struct Extent
-{
-    double x;
-    double y;
-    double halfWidth;
-    double halfHeight;
-};
-
-/// Copies, from `ranges` of the points (xs, ys), those within `reach` of the rectangle, with their indices, in order.
-/// Returns how many there are.
-std::size_t copyNear(const double *xs, const double *ys, const IndexRange *ranges, std::size_t rangeCount,
-                     const Extent &extent, double reach, double *nearXs, double *nearYs, std::int64_t *indices);
-
-/// Writes the squared distance from (x, y) to each point, and counts those that are at most each limit. The padding
-/// counts too, so it must hold points at infinity.
-std::array<std::size_t, 3> measureSquares(const double *xs, const double *ys, std::size_t count, double x, double y,
-                                          const double *limits, double *squares);
-
-/// Writes the roots of the squares that are at most `limit`, and their `indices` unless those are null. Returns how
-/// many there are. The padding must be infinite.
-std::size_t selectSquares(const double *squares, const std::int64_t *indices, std::size_t count, double limit,
-                          double *distances, std::int64_t *chosenIndices);
 
 /// How distances fall into steps, as in Steps::stepsToCover.
 struct Ruler
@@ -68,11 +33,6 @@ void binsOf(const double *distances, std::size_t count, const Ruler &ruler, doub
 void addMoments(const std::int32_t *bins, const double *offsets, const double *weights, std::size_t count,
                 double *sums);
 
-/// Sets out[k] to factor * weights[i] / max(least, the area that `box` shares with itself when its centre
-/// is moved to point i), where i is indices[k]. `indices` and `out` are padded.
-void weighByOverlap(const double *xs, const double *ys, const double *weights, const std::int64_t *indices,
-                    std::size_t count, const Extent &box, double least, double factor, double *out);
-
 /// Sets products[j] to the product of factors[k] over all k whose key is below keys[j], for j up to and including
 /// `count`. `keys` and `products` are padded twice over beyond that.
 void productsBefore(const double *keys, const double *factors, std::size_t count, double *products);
@@ -83,7 +43,32 @@ inline constexpr std::size_t kChains = 8;
 /// share that is lost, and is set back to 1 and 0. What a product loses is added to `lost`, and to its row of `drops`.
 void runChains(double *factors, std::size_t rows, double *products, double *lost, double *drops);
 
+/// Writes the running totals of `count` chosen `rows` of `table`, each as a row of `totals`. `width`, that of a row, is
+/// a multiple of kPadding.
+void addUpRows(const std::int32_t *table, std::size_t width, const std::uint32_t *rows, std::size_t count,
+               std::int32_t *totals);
+
+/// Values that hold from one row of a table on: factor * (source[k] - 1), but no more than `most`.
+template <class Source>
+struct Level
+{
+    int row;
+    const Source *source;
+    double factor = 1;
+    double most = 1e300;
+};
+
+/// Adds to each level's row of `table` how far its values exceed those of the level before, and takes the last ones
+/// from the row `end`. `width`, that of a row, is a multiple of kPadding.
+void addLevels(std::span<const Level<std::int32_t>> levels, int end, std::size_t width, double *table);
+void addLevels(std::span<const Level<double>> levels, int end, std::size_t width, double *table);
+
 inline constexpr int kStencil = 16;
+
+/// For each j below `count`, which is at most kPadding, sets weights[j][k] to factors[k] * exp(exponents[j] + k *
+/// slopes[j]), for k below kStencil. `exponents` and `slopes` hold kPadding values.
+void bells(const double *exponents, const double *slopes, std::size_t count, const double *factors,
+           double *const *weights);
 
 /// Adds alongY[j] * alongX[i] to corner[j * stride + i], for i and j below kStencil.
 void addOuterProduct(double *corner, std::size_t stride, const double *alongX, const double *alongY);

@@ -1,15 +1,8 @@
 #include "core/geometry/neighbours.h"
 
-#include <array>
 #include <numeric>
 
 namespace patternstats {
-
-namespace {
-
-constexpr int kMostRowsInReach = 4;
-
-} // namespace
 
 NeighbourGrid::NeighbourGrid(std::span<const Point> points, double reach, const Monitor &monitor)
     : mQuiet(monitor.quiet()), mReach(reach), mOrder(points.size())
@@ -46,6 +39,8 @@ NeighbourGrid::NeighbourGrid(std::span<const Point> points, double reach, const 
     }
     mXs.resize(points.size() + simd::kPadding);
     mYs.resize(mXs.size());
+    std::fill_n(&mXs[points.size()], simd::kPadding, 0);
+    std::fill_n(&mYs[points.size()], simd::kPadding, 0);
     parallelBlocks(points.size(), kSortBlock, mQuiet, [&](std::size_t begin, std::size_t end) {
         for (std::size_t slot = begin; slot < end; ++slot) {
             mXs[slot] = points[mOrder[slot]].x;
@@ -54,22 +49,20 @@ NeighbourGrid::NeighbourGrid(std::span<const Point> points, double reach, const 
     });
 }
 
-std::size_t NeighbourSearch::find(Point centre, double reach, std::uint32_t firstSlot)
+std::size_t NeighbourSearch::coverDisc(Point centre, double reach, simd::IndexRange slots)
 {
     const NeighbourGrid &grid = mGrid;
-    reach = std::min(reach, grid.mReach);
     const double cover = reach * (1 + 1e-9); // Rounding must never hide a cell.
     int west = grid.columnAt(centre.x - cover);
     int east = grid.columnAt(centre.x + cover);
     const int north = grid.rowAt(centre.y + cover);
     const double inRows = (centre.y - grid.mOrigin.y) * grid.mPerY;
 
-    std::array<simd::IndexRange, 2 * kMostRowsInReach + 4> ranges;
     std::size_t rangeCount = 0;
     std::size_t candidates = 0;
     for (int row = grid.rowAt(centre.y - cover); row <= north; ++row) {
         const std::uint32_t *const start = grid.mCellStart.data() + row * grid.mColumns;
-        if (start[grid.mColumns] <= firstSlot)
+        if (start[grid.mColumns] <= slots.begin || start[0] >= slots.end)
             continue;
         if (grid.mTrimRows) {
             const double gap = std::max({row - inRows, inRows - row - 1, 0.0}) / grid.mPerY;
@@ -77,18 +70,82 @@ std::size_t NeighbourSearch::find(Point centre, double reach, std::uint32_t firs
             west = grid.columnAt(centre.x - halfChord);
             east = grid.columnAt(centre.x + halfChord);
         }
-        const simd::IndexRange range = {std::max(start[west], firstSlot), std::max(start[east + 1], firstSlot)};
-        ranges[rangeCount++] = range;
+        const simd::IndexRange range = {std::clamp(start[west], slots.begin, slots.end),
+                                        std::clamp(start[east + 1], slots.begin, slots.end)};
+        mRanges[rangeCount++] = range;
         candidates += range.end - range.begin;
     }
+    makeRoom(candidates);
+    return rangeCount;
+}
+
+void NeighbourSearch::makeRoom(std::size_t candidates)
+{
     if (candidates > 10000)
-        grid.mQuiet.throwIfCancelled();
+        mGrid.mQuiet.throwIfCancelled();
     if (mSlots.size() < candidates + simd::kPadding) {
         mSlots.resize(2 * candidates + simd::kPadding);
         mDistances.resize(mSlots.size());
+        mValues.resize(mSlots.size());
     }
-    return simd::selectWithin(grid.mXs.data(), grid.mYs.data(), ranges.data(), rangeCount, centre.x, centre.y, reach,
+}
+
+std::size_t NeighbourSearch::find(Point centre, double reach, std::uint32_t firstSlot)
+{
+    reach = std::min(reach, mGrid.mReach);
+    const std::size_t ranges = coverDisc(centre, reach, {firstSlot, kNoSlot});
+    return simd::selectWithin(mGrid.mXs.data(), mGrid.mYs.data(), mRanges.data(), ranges, centre.x, centre.y, reach,
                               mSlots.data(), mDistances.data());
+}
+
+std::size_t NeighbourSearch::findValues(simd::Probe probe, const Buffer<double> &values,
+                                        const Buffer<std::uint32_t> &ids, simd::IndexRange slots)
+{
+    probe.reach = std::min(probe.reach, mGrid.mReach);
+    const std::size_t ranges = coverDisc({probe.x, probe.y}, probe.reach, slots);
+    std::size_t found = 0;
+    simd::selectValues({mGrid.mXs.data(), mGrid.mYs.data(), values.data(), ids.data()}, mRanges.data(), ranges, &probe,
+                       1, mDistances.data(), mValues.data(), &found);
+    return found;
+}
+
+std::span<const std::size_t> NeighbourSearch::findValuesTogether(std::span<const simd::Probe> probes,
+                                                                 const Buffer<double> &values,
+                                                                 const Buffer<std::uint32_t> &ids)
+{
+    const NeighbourGrid &grid = mGrid;
+    Box box;
+    for (const simd::Probe &probe : probes)
+        box.include({probe.x, probe.y});
+    const double cover = safeCover(box, grid.mReach);
+    const int west = grid.columnAt(box.xMin - cover);
+    const int east = grid.columnAt(box.xMax + cover);
+    const int north = grid.rowAt(box.yMax + cover);
+    std::size_t candidates = 0;
+    mShared.rows.clear();
+    for (int row = grid.rowAt(box.yMin - cover); row <= north; ++row) {
+        const std::uint32_t *const start = grid.mCellStart.data() + row * grid.mColumns;
+        mShared.rows.push_back({start[west], start[east + 1]});
+        candidates += start[east + 1] - start[west];
+    }
+    makeRoom(candidates * probes.size());
+    if (mShared.ids.size() < candidates + simd::kPadding) {
+        mShared.ids.resize(2 * candidates + simd::kPadding);
+        for (std::vector<double> *copy : {&mShared.xs, &mShared.ys, &mShared.values})
+            copy->resize(mShared.ids.size());
+    }
+    const simd::Extent extent = {box.centre().x, box.centre().y, box.width() / 2, box.height() / 2};
+    const std::size_t count = simd::copyNear(grid.mXs.data(), grid.mYs.data(), mShared.rows.data(), mShared.rows.size(),
+                                             extent, cover, mShared.xs.data(), mShared.ys.data(), mSlots.data());
+    for (std::size_t k = 0; k < count; ++k) {
+        mShared.values[k] = values[mSlots[k]];
+        mShared.ids[k] = ids[mSlots[k]];
+    }
+    const simd::IndexRange all = {0, static_cast<std::uint32_t>(count)};
+    mShared.ends.resize(probes.size());
+    simd::selectValues({mShared.xs.data(), mShared.ys.data(), mShared.values.data(), mShared.ids.data()}, &all, 1,
+                       probes.data(), probes.size(), mDistances.data(), mValues.data(), mShared.ends.data());
+    return mShared.ends;
 }
 
 } // namespace patternstats

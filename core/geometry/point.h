@@ -85,6 +85,12 @@ struct Box
     }
 };
 
+/// A little more than `reach`, so that rounding hides no point that is within it of `centres`.
+inline double safeCover(const Box &centres, double reach)
+{
+    return reach * (1 + 1e-9) + 1e-15 * std::max({-centres.xMin, centres.xMax, -centres.yMin, centres.yMax});
+}
+
 inline Box boundingBox(std::span<const Point> points)
 {
     Box box;

@@ -5,44 +5,50 @@ namespace patternstats {
 PointTree::PointTree(std::span<const Point> points, const Monitor &monitor)
     : mOrder(points.size()), mXs(points.size() + simd::kPadding), mYs(mXs.size())
 {
-    std::vector<Entry> entries(points.size());
-    for (std::uint32_t k = 0; k < points.size(); ++k)
-        entries[k] = {points[k], k};
-    if (!points.empty())
-        build(entries, 0, static_cast<std::uint32_t>(points.size()), boundingBox(points), monitor);
-    for (std::size_t slot = 0; slot < entries.size(); ++slot) {
-        mOrder[slot] = entries[slot].index;
-        mXs[slot] = entries[slot].place.x;
-        mYs[slot] = entries[slot].place.y;
+    Buffer<std::int64_t> indices(mXs.size());
+    for (std::size_t k = 0; k < mXs.size(); ++k) {
+        mXs[k] = k < size() ? points[k].x : 0;
+        mYs[k] = k < size() ? points[k].y : 0;
+        indices[k] = static_cast<std::int64_t>(k);
     }
+    Buffer<double> spareXs(mXs.size());
+    Buffer<double> spareYs(mXs.size());
+    Buffer<std::int64_t> spareIndices(mXs.size());
+    mNodes.reserve(size() / 9 + 1);
+    if (!points.empty())
+        build(0, static_cast<std::uint32_t>(size()), indices.data(),
+              {spareXs.data(), spareYs.data(), spareIndices.data()}, monitor);
+    std::transform(indices.data(), indices.data() + size(), mOrder.begin(),
+                   [](std::int64_t index) { return static_cast<std::uint32_t>(index); });
 }
 
-void PointTree::build(std::vector<Entry> &entries, std::uint32_t begin, std::uint32_t end, const Box &room,
+Box PointTree::boxOf(std::uint32_t begin, std::uint32_t end) const
+{
+    const auto [xMin, xMax] = simd::extremes(&mXs[begin], end - begin);
+    const auto [yMin, yMax] = simd::extremes(&mYs[begin], end - begin);
+    return {xMin, yMin, xMax, yMax};
+}
+
+void PointTree::build(std::uint32_t begin, std::uint32_t end, std::int64_t *indices, const simd::IndexedPoints &spare,
                       const Monitor &monitor)
 {
     constexpr std::uint32_t kMostInLeaf = 32;
     if (end - begin > 10000)
         monitor.throwIfCancelled();
     const std::size_t at = mNodes.size();
-    mNodes.push_back({room, begin, end, 0});
-    if (end - begin > kMostInLeaf && room.longerSide() > 0) {
-        // At the middle of the longer side, by a pass of our own, so that the order is the same on every system.
-        const auto axis = room.width() >= room.height() ? &Point::x : &Point::y;
-        const double low = room.lowerLeft().*axis;
-        const double high = Point{room.xMax, room.yMax}.*axis;
+    const Box box = boxOf(begin, end);
+    mNodes.push_back({box, begin, end, 0});
+    if (end - begin > kMostInLeaf && box.longerSide() > 0) {
+        // At the middle of the longer side.
+        const bool isWide = box.width() >= box.height();
+        const double low = isWide ? box.xMin : box.yMin;
+        const double high = isWide ? box.xMax : box.yMax;
         const double cut = std::min(low + (high - low) / 2, std::nextafter(high, low));
-        std::uint32_t middle = begin;
-        for (std::uint32_t k = begin; k < end; ++k) {
-            const bool isLow = entries[k].place.*axis <= cut;
-            std::swap(entries[k], entries[middle]);
-            middle += isLow ? 1 : 0;
-        }
-        for (const auto &[from, to] : {std::pair(begin, middle), std::pair(middle, end)}) {
-            Box box;
-            for (std::uint32_t k = from; k < to; ++k)
-                box.include(entries[k].place);
-            build(entries, from, to, box, monitor);
-        }
+        const simd::IndexedPoints points = {&(isWide ? mXs : mYs)[begin], &(isWide ? mYs : mXs)[begin],
+                                            indices + begin};
+        const auto middle = static_cast<std::uint32_t>(begin + simd::partition(points, end - begin, cut, spare));
+        build(begin, middle, indices, spare, monitor);
+        build(middle, end, indices, spare, monitor);
     } else {
         mLeafStarts.push_back(end);
     }
@@ -90,7 +96,7 @@ std::size_t TreeSearch::find(Point centre, double reach)
 double TreeSearch::findNearest(Point centre, std::size_t count)
 {
     // The smallest node on the way to the centre that holds enough points bounds the search.
-    const std::vector<PointTree::Node> &nodes = mTree.mNodes;
+    const Buffer<PointTree::Node> &nodes = mTree.mNodes;
     std::size_t at = 0;
     while (nodes[at].next > at + 1) {
         const std::size_t second = nodes[at + 1].next;

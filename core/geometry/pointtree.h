@@ -1,7 +1,8 @@
 #pragma once
 
+#include "core/base/buffer.h"
 #include "core/base/monitor.h"
-#include "core/base/simd.h"
+#include "core/base/simdsearch.h"
 #include "core/geometry/point.h"
 
 #include <cstdint>
@@ -21,7 +22,7 @@ public:
     std::size_t size() const { return mOrder.size(); }
     Point point(std::size_t slot) const { return {mXs[slot], mYs[slot]}; }
     /// For each slot, the index that its point was given at.
-    const std::vector<std::uint32_t> &order() const { return mOrder; }
+    std::span<const std::uint32_t> order() const { return mOrder; }
 
     /// The first slot of each leaf, and then size().
     const std::vector<std::uint32_t> &leafStarts() const { return mLeafStarts; }
@@ -38,20 +39,16 @@ private:
         std::uint32_t end;
         std::uint32_t next;
     };
-    struct Entry
-    {
-        Point place;
-        std::uint32_t index;
-    };
 
-    void build(std::vector<Entry> &entries, std::uint32_t begin, std::uint32_t end, const Box &room,
+    Box boxOf(std::uint32_t begin, std::uint32_t end) const;
+    void build(std::uint32_t begin, std::uint32_t end, std::int64_t *indices, const simd::IndexedPoints &spare,
                const Monitor &monitor);
 
-    std::vector<Node> mNodes;
+    Buffer<Node> mNodes;
     std::vector<std::uint32_t> mLeafStarts = {0};
-    std::vector<std::uint32_t> mOrder;
-    std::vector<double> mXs;
-    std::vector<double> mYs;
+    Buffer<std::uint32_t> mOrder;
+    Buffer<double> mXs;
+    Buffer<double> mYs;
 };
 
 /// One thread's searches of a tree, which must outlive it. Each search replaces the last one's findings.

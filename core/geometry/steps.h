@@ -42,6 +42,9 @@ public:
         return std::min(whole + (whole < steps ? 1 : 0), last);
     }
 
+    /// Whether firstCovering(d) is at most `row`, which is one of the rows.
+    bool covers(int row, double d) const { return (d - mSlack) * mPerUnit <= row; }
+
     /// The last row with r <= b, for b >= 0.
     int lastWithin(double b) const { return static_cast<int>(std::min((b + mSlack) * mPerUnit, mCount + 0.0)); }
 

@@ -6,9 +6,7 @@ namespace patternstats {
 
 bool Vicinity::copyAbout(const Box &centres, double reach, std::size_t most)
 {
-    // Rounding must never hide a point.
-    const double cover =
-        reach * (1 + 1e-9) + 1e-15 * std::max({-centres.xMin, centres.xMax, -centres.yMin, centres.yMax});
+    const double cover = safeCover(centres, reach);
     const Box around = centres.grown(cover);
     mRanges.clear();
     std::size_t candidates = 0;
@@ -27,7 +25,7 @@ bool Vicinity::copyAbout(const Box &centres, double reach, std::size_t most)
         }
     }
     if (const std::size_t size = candidates + 2 * simd::kPadding; mXs.size() < size) {
-        for (std::vector<double> *values : {&mXs, &mYs, &mSquares, &mSelected})
+        for (std::vector<double> *values : {&mXs, &mYs, &mCopies, &mSquares, &mSelected})
             values->resize(2 * size);
         mSlots.resize(2 * size);
         mSelectedSlots.resize(2 * size);
@@ -37,6 +35,9 @@ bool Vicinity::copyAbout(const Box &centres, double reach, std::size_t most)
                             mXs.data(), mYs.data(), mSlots.data());
     std::fill_n(&mXs[mCount], simd::kPadding, kInfinity);
     std::fill_n(&mYs[mCount], simd::kPadding, 0);
+    if (hasCopies())
+        std::transform(mSlots.data(), mSlots.data() + mCount, mCopies.data(),
+                       [this](std::int64_t slot) { return mCopiesBySlot[slot]; });
     mServed = centres;
     mReach = reach;
     return true;
@@ -55,7 +56,9 @@ std::array<std::size_t, 3> Vicinity::measure(Point centre, double reach, const d
             copyAbout({centre.x, centre.y, centre.x, centre.y}, reach, kAny);
         }
     }
-    return simd::measureSquares(mXs.data(), mYs.data(), padded(), centre.x, centre.y, limits, mSquares.data());
+    const auto counts =
+        simd::measureSquares(mXs.data(), mYs.data(), padded(), centre.x, centre.y, limits, mSquares.data());
+    return hasCopies() ? simd::countCopies(mSquares.data(), mCopies.data(), padded(), limits) : counts;
 }
 
 std::int64_t Vicinity::leaveOutCentre()
@@ -70,10 +73,10 @@ std::int64_t Vicinity::leaveOutCentre()
 std::size_t Vicinity::leaveOutWithin(double reach)
 {
     std::size_t count = 0;
-    for (double &squared : std::span(mSquares).first(mCount))
-        if (squared <= square(reach)) {
-            squared = kInfinity;
-            ++count;
+    for (std::size_t k = 0; k < mCount; ++k)
+        if (mSquares[k] <= square(reach)) {
+            mSquares[k] = kInfinity;
+            count += static_cast<std::size_t>(copiesOf(mSlots[k]));
         }
     return count;
 }

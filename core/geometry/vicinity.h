@@ -11,7 +11,11 @@ namespace patternstats {
 class Vicinity
 {
 public:
-    explicit Vicinity(const PointTree &tree) : mTree(tree) {}
+    /// `copies`, which may be empty, says by slot for how many points each counts. It must outlive this too.
+    Vicinity(const PointTree &tree, std::span<const double> copies) : mTree(tree), mCopiesBySlot(copies) {}
+
+    double copiesOf(std::size_t slot) const { return mCopiesBySlot.empty() ? 1 : mCopiesBySlot[slot]; }
+    bool hasCopies() const { return !mCopiesBySlot.empty(); }
 
     /// Says where the next centres will lie. It changes only the speed.
     void expect(const Box &centres) { mExpected = centres; }
@@ -20,7 +24,8 @@ public:
     /// squared distance of at most each of three `limits`.
     std::array<std::size_t, 3> measure(Point centre, double reach, const double *limits);
 
-    /// Leaves one point that lies on the centre out of what follows, and returns its slot. There must be one.
+    /// Leaves one point that lies on the centre out of what follows, with its copies, and returns its slot. There must
+    /// be one.
     std::int64_t leaveOutCentre();
     /// Leaves out all points within `reach`, and returns their number.
     std::size_t leaveOutWithin(double reach);
@@ -38,6 +43,7 @@ private:
     bool copyAbout(const Box &centres, double reach, std::size_t most);
 
     const PointTree &mTree;
+    std::span<const double> mCopiesBySlot;
     Box mExpected;
     Box mServed; ///< The copy holds every point within mReach of this box.
     double mReach = 0;
@@ -47,6 +53,7 @@ private:
     std::vector<double> mXs;
     std::vector<double> mYs;
     std::vector<std::int64_t> mSlots;
+    std::vector<double> mCopies;
     std::vector<double> mSquares;
     std::vector<double> mSelected;
     std::vector<std::int64_t> mSelectedSlots;

@@ -20,8 +20,29 @@ constexpr const char *kFinerThanScale =
     "the same as an interaction.";
 constexpr const char *kMayGoUnseen = "A weak interaction can go unnoticed.";
 
-NullModel displacementModel()
+/// Displacement parts the points of a place, which then cost more than spread-out ones: each has the points of several
+/// places about it. So a simulation takes only about as many centres as the data have places. Its curves keep their
+/// mean and vary more. The test's level stays, since independent points share no places; and with this many repeats it
+/// rejects all the same. Heaps, whose `scales` are zero, are trend and do not count.
+std::size_t centreStrideFor(const PointGroup &group, std::span<const double> scales)
 {
+    constexpr std::size_t kFewestCentres = 4096;
+    std::size_t points = 0;
+    std::size_t places = 0;
+    for (std::size_t slot = 0; slot < scales.size(); ++slot)
+        if (scales[slot] > 0) {
+            points += group.copiesOf(slot);
+            ++places;
+        }
+    return std::max<std::size_t>(1, points / std::max(places, kFewestCentres));
+}
+
+NullModel displacementModel(std::size_t centreStride)
+{
+    const std::string sampling =
+        centreStride == 1 ? ""
+                          : " Since most points share a place, one displaced point in " + std::to_string(centreStride) +
+                                " served as a centre, and all as neighbours, which widens the envelope.";
     return {.id = "displacement",
             .name = "randomly displaced points",
             .supposition = "if they followed the same trend independently of one another (random displacement)",
@@ -29,7 +50,7 @@ NullModel displacementModel()
             .methods = "The data were compared with %1 patterns in which each point was displaced by a Gaussian step "
                        "with its own scale as standard deviation, within the window, and the surroundings were found "
                        "afresh. Such a test is not exact (" +
-                       citation(Paper::Platkiewicz2017) + ").",
+                       citation(Paper::Platkiewicz2017) + ")." + sampling,
             .departureCaveat = kFinerThanScale,
             .noDepartureCaveat = kMayGoUnseen};
 }
@@ -53,10 +74,8 @@ NullModel blockShiftModel()
 
 LocalPattern::LocalPattern(const Pattern &pattern, const std::vector<TypePair> &pairs,
                            const IntensitySettings &settings, bool typesAreFixed, const Monitor &monitor)
-    : mPattern(pattern), mSettings(settings), mWestToEast(pattern.points.size())
+    : mPattern(pattern), mSettings(settings), mWestToEast(westToEast(pattern.points))
 {
-    std::iota(mWestToEast.begin(), mWestToEast.end(), 0);
-    std::ranges::stable_sort(mWestToEast, westOf, [&](std::uint32_t k) { return pattern.points[k]; });
     const auto groupOf = [this](Members members) {
         if (std::ranges::find(mMembers, members) == mMembers.end())
             mMembers.push_back(members);
@@ -119,12 +138,13 @@ LocalScene LocalPattern::sceneOf(const std::vector<int> &types, const Monitor &m
         for (const std::uint32_t k : mWestToEast)
             if (members.type == kAnyType || (types[k] == members.type) != members.isComplement)
                 points.push_back(mPattern.points[k]);
-        PointGroup group = {members.type == kAnyType ? ""
-                            : members.isComplement   ? "*"
-                                                     : mPattern.typeNames[members.type],
-                            {points, monitor}};
+        PointGroup group = PointGroup::of(members.type == kAnyType ? ""
+                                          : members.isComplement   ? "*"
+                                                                   : mPattern.typeNames[members.type],
+                                          points, monitor);
         if (members.type != kAnyType && !members.isComplement)
-            group.ownLevels = levelsOf(group.tree, {}, group.tree, mScale, mPattern.window.tolerance(), monitor);
+            group.ownLevels =
+                levelsOf(group.tree, {}, group.tree, group.copies, mScale, mPattern.window.tolerance(), monitor);
         scene.groups.push_back(std::make_shared<PointGroup>(std::move(group)));
     }
     if (mGiven)
@@ -151,7 +171,7 @@ std::vector<TypeSummary> LocalPattern::summaries() const
     for (std::size_t k = 0; k < mMembers.size(); ++k)
         if (!mMembers[k].isComplement)
             summaries.push_back(
-                {mScene.groups[k]->name, mScene.groups[k]->tree.size(), mGiven ? kUndefined : mScale.scale});
+                {mScene.groups[k]->name, mScene.groups[k]->count(), mGiven ? kUndefined : mScale.scale});
     return summaries;
 }
 
@@ -160,8 +180,8 @@ std::vector<double> LocalPattern::scalesOf(const PointGroup &centres, const Poin
 {
     std::vector<double> scales;
     scales.reserve(centres.tree.size());
-    for (const int level :
-         levelsOf(centres.tree, centres.ownLevels, neighbours.tree, mScale, mPattern.window.tolerance(), monitor))
+    for (const int level : levelsOf(centres.tree, centres.ownLevels, neighbours.tree, neighbours.copies, mScale,
+                                    mPattern.window.tolerance(), monitor))
         scales.push_back(level < LocalScale::kLevels ? factor * mScale.radius(level) / kSurroundingsPerScale : 0);
     return scales;
 }
@@ -179,15 +199,23 @@ std::optional<NullSampler<LocalScene>> LocalPattern::independentPoints(const Mon
     }
     const PointGroup &group = *mScene.groups[0];
     const std::vector<double> bySlot = scalesOf(group, group, 1, monitor);
-    std::vector<double> scales(bySlot.size());
-    for (std::size_t slot = 0; slot < bySlot.size(); ++slot)
-        scales[group.tree.order()[slot]] = bySlot[slot];
+    std::vector<std::uint32_t> slots(bySlot.size());
+    for (std::uint32_t slot = 0; slot < slots.size(); ++slot)
+        slots[group.tree.order()[slot]] = slot;
+    std::vector<double> scales;
+    scales.reserve(mWestToEast.size());
+    for (const std::uint32_t slot : slots)
+        scales.insert(scales.end(), group.copiesOf(slot), bySlot[slot]);
     const auto moves = std::make_shared<Displacement>(mPattern.window, mPattern.rounding,
                                                       pointsAt(mPattern.points, mWestToEast), std::move(scales));
-    return NullSampler<LocalScene>{displacementModel(), [this, moves](Random &random, const Monitor &inner) {
-                                       PointGroup moved = {{}, {moves->singly(random), inner}};
-                                       return LocalScene{{std::make_shared<PointGroup>(std::move(moved))}, mPairs};
-                                   }};
+    const std::size_t stride = mPattern.rounding ? 1 : centreStrideFor(group, bySlot);
+    return NullSampler<LocalScene>{
+        displacementModel(stride), [this, moves, stride](Random &random, const Monitor &inner) {
+            const std::vector<Point> points = moves->singly(random);
+            PointGroup moved = mPattern.rounding ? PointGroup::of({}, points, inner) : PointGroup{{}, {points, inner}};
+            return LocalScene{
+                {std::make_shared<PointGroup>(std::move(moved))}, mPairs, {}, {}, stride, random.index(stride)};
+        }};
 }
 
 std::optional<NullSampler<LocalScene>> LocalPattern::independentTypes(const Monitor &monitor) const

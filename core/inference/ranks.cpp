@@ -10,7 +10,7 @@ namespace patternstats {
 namespace {
 
 template <class Items>
-std::vector<std::size_t> risingOrder(const Items &items)
+std::vector<std::size_t> indicesByValue(const Items &items)
 {
     std::vector<std::size_t> order(items.size());
     std::iota(order.begin(), order.end(), 0);
@@ -23,7 +23,7 @@ std::vector<std::size_t> risingOrder(const Items &items)
 std::vector<std::uint32_t> twoSidedRanks(std::span<const double> values, double tolerance)
 {
     const std::size_t count = values.size();
-    const std::vector<std::size_t> order = risingOrder(values);
+    const std::vector<std::size_t> order = indicesByValue(values);
     std::vector<std::uint32_t> ranks(count);
     for (std::size_t begin = 0, end = 0; begin < count; begin = end) {
         while (end < count && values[order[end]] - values[order[begin]] <= tolerance)
@@ -42,7 +42,7 @@ std::vector<std::size_t> countAtLeastAsExtreme(std::vector<std::vector<std::uint
                        for (std::size_t curve = begin; curve < end; ++curve)
                            std::sort(ranks[curve].begin(), ranks[curve].end());
                    });
-    const std::vector<std::size_t> order = risingOrder(ranks);
+    const std::vector<std::size_t> order = indicesByValue(ranks);
     std::vector<std::size_t> counts(ranks.size());
     for (std::size_t place = order.size(); place > 0; --place) {
         const bool tiesWithNext = place < order.size() && ranks[order[place - 1]] == ranks[order[place]];
@@ -53,7 +53,7 @@ std::vector<std::size_t> countAtLeastAsExtreme(std::vector<std::vector<std::uint
 
 std::vector<double> adjustForFalseDiscoveries(std::span<const double> pValues)
 {
-    const std::vector<std::size_t> order = risingOrder(pValues);
+    const std::vector<std::size_t> order = indicesByValue(pValues);
     std::vector<double> adjusted(pValues.size());
     double least = 1;
     for (std::size_t place = order.size(); place > 0; --place) {

@@ -138,6 +138,27 @@ private:
                         weightOf(source) * std::exp(-rate * squaredDistance(mSources[source], mTargets[target]));
     }
 
+    /// Calls `visit(index, x, y)` with the stencils of each of the chosen points.
+    template <class Visit>
+    void forEachStencil(std::span<const Point> points, std::span<const std::uint32_t> chosen, Visit visit) const
+    {
+        constexpr std::size_t kAtOnce = simd::kPadding;
+        std::array<std::array<double, kAtOnce>, 2> places{};
+        std::array<std::array<Stencil, kAtOnce>, 2> stencils;
+        for (std::size_t begin = 0; begin < chosen.size(); begin += kAtOnce) {
+            const std::size_t count = std::min(kAtOnce, chosen.size() - begin);
+            for (std::size_t k = 0; k < count; ++k) {
+                const Point place = mLattice.inNodes(points[chosen[begin + k]]);
+                places[0][k] = place.x;
+                places[1][k] = place.y;
+            }
+            for (const std::size_t axis : {0, 1})
+                Stencil::layAll({places[axis].data(), count}, stencils[axis].data());
+            for (std::size_t k = 0; k < count; ++k)
+                visit(chosen[begin + k], stencils[0][k], stencils[1][k]);
+        }
+    }
+
     void sumThroughNodes(TileKey tile, std::span<const std::uint32_t> near, std::span<const std::uint32_t> targets,
                          std::span<double> sums, const Monitor &monitor) const
     {
@@ -152,30 +173,29 @@ private:
             return (y.first + kStencilLead - firstNode(tile.second)) * columns + x.first + kStencilLead -
                    firstNode(tile.first);
         };
-        const std::vector<double> nodes = parallelSums(
-            near.size(), kSpreadBlock, columns * nodeCount(tile.second, mLattice.extent.y), monitor,
-            [&](std::size_t begin, std::size_t end, std::span<double> partial) {
-                for (const std::uint32_t source : near.subspan(begin, end - begin)) {
-                    const Point place = mLattice.inNodes(mSources[source]);
-                    const Stencil x(place.x);
-                    Stencil y(place.y);
-                    if (!mWeights.empty())
-                        for (double &weight : y.weights)
-                            weight *= mWeights[source];
-                    simd::addOuterProduct(&partial[cornerOf(x, y)], columns, x.weights.data(), y.weights.data());
-                }
-            });
+        const std::vector<double> nodes =
+            parallelSums(near.size(), kSpreadBlock, columns * nodeCount(tile.second, mLattice.extent.y), monitor,
+                         [&](std::size_t begin, std::size_t end, std::span<double> partial) {
+                             forEachStencil(mSources, near.subspan(begin, end - begin),
+                                            [&](std::uint32_t source, const Stencil &x, Stencil &y) {
+                                                if (!mWeights.empty())
+                                                    for (double &weight : y.weights)
+                                                        weight *= mWeights[source];
+                                                simd::addOuterProduct(&partial[cornerOf(x, y)], columns,
+                                                                      x.weights.data(), y.weights.data());
+                                            });
+                         });
         parallelBlocks(targets.size(), 8192, monitor, [&](std::size_t begin, std::size_t end) {
-            for (const std::uint32_t target : targets.subspan(begin, end - begin)) {
-                const Point place = mLattice.inNodes(mTargets[target]);
-                const Stencil x(place.x);
-                const Stencil y(place.y);
-                double sum = simd::bilinearForm(&nodes[cornerOf(x, y)], columns, x.weights.data(), y.weights.data());
-                // What the nodes hold of the point itself, not its exact term: the difference would swamp a tail.
-                if (mLeaveOut)
-                    sum -= weightOf(target) * x.sumOfSquares() * y.sumOfSquares();
-                sums[target] = square(kStencilScale) * sum;
-            }
+            forEachStencil(mTargets, targets.subspan(begin, end - begin),
+                           [&](std::uint32_t target, const Stencil &x, const Stencil &y) {
+                               double sum = simd::bilinearForm(&nodes[cornerOf(x, y)], columns, x.weights.data(),
+                                                               y.weights.data());
+                               // What the nodes hold of the point itself, not its exact term: the difference would
+                               // swamp a tail.
+                               if (mLeaveOut)
+                                   sum -= weightOf(target) * x.sumOfSquares() * y.sumOfSquares();
+                               sums[target] = square(kStencilScale) * sum;
+                           });
         });
     }
 

@@ -30,14 +30,37 @@ void integrateAlong(const Segment &edge, double bandwidth, Visit visit)
             visit(edge.from + (piece + 0.5 + offset) / pieces * along, along.y * weight / (18 * pieces));
 }
 
+/// The standard normal's mass from 0 to `z`, to the last digit or two. A Taylor series about the nearest node of a
+/// table is four times as fast as std::erf, and every simulated point needs four of these.
+double massFromZero(double z)
+{
+    constexpr int kPerUnit = 128;
+    constexpr double kLast = kTail + 2;
+    static const auto kNodes = [] {
+        std::array<std::array<double, 2>, static_cast<std::size_t>(kLast) * kPerUnit + 1> nodes{};
+        for (std::size_t k = 0; k < nodes.size(); ++k) {
+            const double at = static_cast<double>(k) / kPerUnit;
+            nodes[k] = {std::erf(at / std::numbers::sqrt2) / 2, std::exp(-at * at / 2) / std::sqrt(2 * kPi)};
+        }
+        nodes.back() = {0.5, 0};
+        return nodes;
+    }();
+    const double size = std::min(kLast, std::abs(z));
+    const int node = static_cast<int>(2 * kPerUnit * size + 1) / 2;
+    const double x = node * (1.0 / kPerUnit);
+    const double h = size - x;
+    const double xx = x * x;
+    // The density's derivatives are itself times Hermite polynomials.
+    const double higher =
+        (xx - 1) * (1.0 / 6) - h * (x * (xx - 3) * (1.0 / 24) - h * (xx * (xx - 6) + 3) * (1.0 / 120));
+    return std::copysign(kNodes[node][0] + kNodes[node][1] * h * (1 - h * (x / 2 - h * higher)), z);
+}
+
 } // namespace
 
 double normalMass(double low, double high)
 {
-    const auto halfErf = [](double z) {
-        return std::abs(z) > kTail + 2 ? std::copysign(0.5, z) : std::erf(z / std::numbers::sqrt2) / 2;
-    };
-    return halfErf(high) - halfErf(low);
+    return massFromZero(high) - massFromZero(low);
 }
 
 KernelMass::KernelMass(Window window, double bandwidth)
@@ -85,8 +108,9 @@ double KernelMass::about(Point centre) const
     if (mNodes.empty() || !mCovered.contains(centre))
         return fromEdges(centre);
     const Point place = (1 / (kNodeSpacing * mBandwidth)) * (centre - mCovered.lowerLeft());
-    const Stencil x(place.x);
-    const Stencil y(place.y);
+    std::array<Stencil, 2> stencils;
+    Stencil::layAll(std::array{place.x, place.y}, stencils.data());
+    const auto &[x, y] = stencils;
     return square(kNodeSpacing) / kPi *
            simd::bilinearForm(&mNodes[(y.first + kStencilLead) * mColumns + x.first + kStencilLead], mColumns,
                               x.weights.data(), y.weights.data());

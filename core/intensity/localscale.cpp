@@ -5,14 +5,6 @@
 
 namespace patternstats {
 
-std::vector<Point> distinctPlaces(std::span<const Point> points)
-{
-    std::vector<Point> places(points.begin(), points.end());
-    std::sort(places.begin(), places.end(), westOf);
-    places.erase(std::unique(places.begin(), places.end()), places.end());
-    return places;
-}
-
 double medianNeighbourDistance(std::span<const Point> places, double neighbour, const Monitor &monitor)
 {
     constexpr std::size_t kMostCentres = 20000;
@@ -51,8 +43,9 @@ LocalScale scaleFromSpacing(std::span<const Point> points, double breadth, const
     return {radius / kSurroundingsPerScale, std::max(2 * neighbour, 8 * breadth * static_cast<double>(repeats))};
 }
 
-Surroundings::Surroundings(const PointTree &tree, const LocalScale &scale, bool holdsCentres, double slack)
-    : mVicinity(tree), mMostFound(scale.mostNeighbours + (holdsCentres ? 1 : 0)), mHoldsCentres(holdsCentres),
+Surroundings::Surroundings(const PointTree &tree, const LocalScale &scale, bool holdsCentres, double slack,
+                           std::span<const double> copies)
+    : mVicinity(tree, copies), mMostFound(scale.mostNeighbours + (holdsCentres ? 1 : 0)), mHoldsCentres(holdsCentres),
       mSlack(slack)
 {
     for (int level = 0; level < LocalScale::kLevels; ++level) {
@@ -94,12 +87,12 @@ bool Surroundings::moveTo(Point centre, int widestLevel)
 }
 
 std::vector<std::uint8_t> levelsOf(const PointTree &centres, std::span<const std::uint8_t> widestLevels,
-                                   const PointTree &neighbours, const LocalScale &scale, double slack,
-                                   const Monitor &monitor)
+                                   const PointTree &neighbours, std::span<const double> copies, const LocalScale &scale,
+                                   double slack, const Monitor &monitor)
 {
     std::vector<std::uint8_t> levels(centres.size());
     parallelBlocks(centres.size(), 2048, monitor.quiet(), [&](std::size_t begin, std::size_t end) {
-        Surroundings surroundings(neighbours, scale, &centres == &neighbours, slack);
+        Surroundings surroundings(neighbours, scale, &centres == &neighbours, slack, copies);
         surroundings.tour(centres, begin, end, [&](std::size_t slot) {
             surroundings.moveTo(centres.point(slot), widestLevels.empty() ? 0 : widestLevels[slot]);
             levels[slot] = static_cast<std::uint8_t>(surroundings.level());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/geometry/sites.h"
 #include "core/geometry/vicinity.h"
 
 // The scale that parts trend from interaction, taken from the spacing of the points themselves.
@@ -24,9 +25,6 @@ struct LocalScale
     LocalScale times(double factor) const { return {factor * scale, square(factor) * mostNeighbours}; }
 };
 
-/// One of each place, from west to east.
-std::vector<Point> distinctPlaces(std::span<const Point> points);
-
 /// The median distance from one of `places`, which are distinct, to its `neighbour`-th nearest other, or to the
 /// furthest if there are too few. Of more than 20,000 places, an even sample stands for all. Throws InputError if there
 /// is only one.
@@ -47,8 +45,9 @@ class Surroundings
 {
 public:
     /// With `holdsCentres` each centre is one of the tree's points, and is not its own neighbour. `slack` is how far a
-    /// computed distance may be off.
-    Surroundings(const PointTree &tree, const LocalScale &scale, bool holdsCentres, double slack);
+    /// computed distance may be off. `copies` is as in Vicinity.
+    Surroundings(const PointTree &tree, const LocalScale &scale, bool holdsCentres, double slack,
+                 std::span<const double> copies = {});
 
     /// Calls `visit(slot)` for the slots of `centres` from `begin` to `end`. The visits are to move to the places that
     /// `placeOf(slot)` gives, which is faster so than by moveTo alone.
@@ -82,12 +81,20 @@ public:
     double radius() const { return mRadii[mLevel]; }
     /// The neighbours in the disc.
     std::size_t count() const { return mCount; }
+    /// Those of them that are the centre's own copies, which no list of distances holds.
+    double twins() const { return mHoldsCentres ? mVicinity.copiesOf(mSlotLeftOut) - 1 : 0; }
     /// The distance to the nearest of them; infinite if there is none.
-    double nearest() const { return mCount > 0 ? mVicinity.nearest() : kInfinity; }
+    double nearest() const { return mCount == 0 ? kInfinity : twins() > 0 ? 0 : mVicinity.nearest(); }
     /// To each of them that is within `reach`. They last until the next call.
     std::span<const double> distances(double reach)
     {
-        return mVicinity.select(std::min(reach, radius() + mSlack), false);
+        return mVicinity.select(std::min(reach, radius() + mSlack), mVicinity.hasCopies());
+    }
+    /// Multiplies a weight for each of the last distances() by that neighbour's copies.
+    void weighByCopies(std::span<double> weights) const
+    {
+        for (std::size_t k = 0; k < weights.size() && mVicinity.hasCopies(); ++k)
+            weights[k] *= mVicinity.copiesOf(mVicinity.selectedSlots()[k]);
     }
 
     struct Neighbours
@@ -114,9 +121,9 @@ private:
 };
 
 /// For each slot of `centres`, the level of its surroundings among `neighbours`, which may be the same tree;
-/// LocalScale::kLevels on a heap. `widestLevels` may be empty.
+/// LocalScale::kLevels on a heap. `widestLevels` may be empty, and so may the neighbours' `copies`.
 std::vector<std::uint8_t> levelsOf(const PointTree &centres, std::span<const std::uint8_t> widestLevels,
-                                   const PointTree &neighbours, const LocalScale &scale, double slack,
-                                   const Monitor &monitor);
+                                   const PointTree &neighbours, std::span<const double> copies, const LocalScale &scale,
+                                   double slack, const Monitor &monitor);
 
 } // namespace patternstats

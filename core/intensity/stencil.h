@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <span>
 
 // The identity behind the fast kernel sums. A Gaussian of standard deviation s is the convolution of two of
 // s / sqrt(2), and a sum over nodes 0.7 s apart gives that integral to 1e-4, relatively, however far apart the two
@@ -22,11 +23,15 @@ inline constexpr int kStencilLead = simd::kStencil / 2 - 1;
 /// The weights exp(-d^2 / s^2) of the nodes nearest to a place on one axis.
 struct Stencil
 {
-    std::int64_t first; ///< The first node's number.
-    std::array<double, simd::kStencil> weights;
+    std::int64_t first = 0; ///< The first node's number.
+    std::array<double, simd::kStencil> weights{};
 
+    Stencil() = default;
     /// `place` is in node spacings, and not negative.
-    explicit Stencil(double place) : first(static_cast<std::int64_t>(place) - kStencilLead)
+    explicit Stencil(double place) { layAll({&place, 1}, this); }
+
+    /// Sets a stencil for each of up to simd::kPadding places, which is faster than one by one.
+    static void layAll(std::span<const double> places, Stencil *stencils)
     {
         constexpr double kRate = kNodeSpacing * kNodeSpacing;
         static const auto kBell = [] {
@@ -36,16 +41,17 @@ struct Stencil
             return bell;
         }();
         // exp(-rate (k - lead - f)^2), as the first weight, times a fixed bell, times a k-th power.
-        const double fraction = place - static_cast<double>(first + kStencilLead);
-        double ratio = std::exp(2 * kRate * fraction);
-        weights[0] = std::exp(-kRate * (kStencilLead + fraction) * (kStencilLead + fraction));
-        for (int known = 1; known < simd::kStencil; known *= 2) {
-            for (int k = 0; k < known; ++k)
-                weights[known + k] = weights[k] * ratio;
-            ratio *= ratio;
+        std::array<double, simd::kPadding> exponents{};
+        std::array<double, simd::kPadding> slopes{};
+        std::array<double *, simd::kPadding> outputs{};
+        for (std::size_t k = 0; k < places.size(); ++k) {
+            stencils[k].first = static_cast<std::int64_t>(places[k]) - kStencilLead;
+            const double fraction = places[k] - static_cast<double>(stencils[k].first + kStencilLead);
+            exponents[k] = -kRate * (kStencilLead + fraction) * (kStencilLead + fraction);
+            slopes[k] = 2 * kRate * fraction;
+            outputs[k] = stencils[k].weights.data();
         }
-        for (int k = 0; k < simd::kStencil; ++k)
-            weights[k] *= kBell[k];
+        simd::bells(exponents.data(), slopes.data(), places.size(), kBell.data(), outputs.data());
     }
 
     double sumOfSquares() const

@@ -21,7 +21,7 @@ private:
     const std::array<Raster, 2> &mRasters;
     bool mIsPeriodic;
     RealFft2 mWork;
-    std::vector<RealFft2::Buffer> mSpectra;
+    std::vector<RealFft2::Coefficients> mSpectra;
     std::array<double, 2> mNorms{};
     std::vector<double> mSines; ///< Of k pi over the transform's columns, for a whole turn.
     std::vector<double> mBall;  ///< Its spectrum, which is real.

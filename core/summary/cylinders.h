@@ -180,12 +180,8 @@ public:
                 double *const values = &at(part, row, 0);
                 if (part != Expected)
                     std::partial_sum(values, values + mLags, values);
-                for (int lag = 0; lag + 1 < mLags; ++lag) {
-                    // What was added and taken away again leaves a residue.
-                    const double before = row > 0 ? at(part, row - 1, lag) : 0;
-                    const double total = before + values[lag];
-                    sums.push_back(values[lag] = total > 1e-11 * before ? total : 0);
-                }
+                for (int lag = 0; lag + 1 < mLags; ++lag)
+                    sums.push_back(values[lag] = withChange(row > 0 ? at(part, row - 1, lag) : 0, values[lag]));
             }
         return sums;
     }

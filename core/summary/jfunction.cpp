@@ -19,22 +19,103 @@ struct Centre
     double boundaryDistance;
     double weight = 1;
     std::uint32_t id = kNobody;
+    double copies = 1;
 };
 
 /// The neighbours of a pass, with the share of a product that each takes away: 1 - v.
 struct Targets
 {
     NeighbourGrid grid;
-    std::vector<std::uint32_t> ids;
-    std::vector<double> losses;
+    Buffer<std::uint32_t> ids;
+    Buffer<double> losses;
+    Buffer<double> twinLosses; ///< What a point's other copies take from its own product. Empty if there are none.
 
     Targets(const Component &component, double reach, const Monitor &monitor)
         : grid(component.points, reach, monitor), ids(grid.bySlot(component.ids)),
-          losses(grid.bySlot(component.intensity))
+          losses(grid.bySlot(component.intensity)), twinLosses(component.copies.size())
     {
-        for (double &loss : losses)
+        for (double &loss : std::span(losses).first(grid.size()))
             loss = std::min(1.0, component.lambdaMin / loss);
+        for (std::size_t slot = 0; slot < twinLosses.size(); ++slot) {
+            const double twins = component.copies[grid.order()[slot]] - 1;
+            twinLosses[slot] = twins > 0 ? -std::expm1(twins * std::log1p(-losses[slot])) : 0;
+            losses[slot] += twinLosses[slot] * (1 - losses[slot]);
+        }
     }
+};
+
+/// Adds the products of centres to some sums. Those that come one after another and lie close share a search.
+class ProductAdder
+{
+public:
+    ProductAdder(const Targets &targets, const Steps &steps, std::span<double> sums)
+        : mTargets(targets), mSteps(steps), mSearch(targets.grid), mSums(steps, sums)
+    {
+    }
+
+    void add(const Centre &centre)
+    {
+        const int last = mSteps.lastWithin(centre.boundaryDistance);
+        const double reach = last == mSteps.count() ? mSteps.reach() : mSteps.at(last) + mSteps.slack();
+        if (centre.copies > 1 && !mTargets.twinLosses.empty()) {
+            addWithTwins(centre, last, reach);
+            return;
+        }
+        Box wider = mBox;
+        wider.include(centre.place);
+        if (mCount == kMostTogether || wider.longerSide() > 2 * mSteps.reach())
+            addWaiting();
+        mBox.include(centre.place);
+        mProbes[mCount] = {centre.place.x, centre.place.y, reach, centre.id};
+        mWaiting[mCount++] = {centre.weight, centre.copies, last};
+    }
+
+    void finish()
+    {
+        addWaiting();
+        mSums.finish();
+    }
+
+private:
+    static constexpr std::size_t kMostTogether = 16;
+
+    struct Waiting
+    {
+        double weight;
+        double copies;
+        int last;
+    };
+
+    void addWaiting()
+    {
+        if (mCount == 0)
+            return;
+        const std::span ends = mSearch.findValuesTogether({mProbes.data(), mCount}, mTargets.losses, mTargets.ids);
+        mSums.setNeighbours({mSearch.distances(), ends.back()}, mSearch.values());
+        for (std::size_t k = 0; k < mCount; ++k)
+            mSums.add(mWaiting[k].weight, mWaiting[k].copies, mWaiting[k].last, ends[k]);
+        mCount = 0;
+        mBox = {};
+    }
+
+    void addWithTwins(const Centre &centre, int last, double reach)
+    {
+        const std::size_t count = mSearch.find(centre.place, reach);
+        std::transform(mSearch.found(), mSearch.found() + count, mSearch.values(), [&](std::int64_t slot) {
+            return mTargets.ids[slot] == centre.id ? mTargets.twinLosses[slot] : mTargets.losses[slot];
+        });
+        mSums.setNeighbours({mSearch.distances(), count}, mSearch.values());
+        mSums.add(centre.weight, centre.copies, last, count);
+    }
+
+    const Targets &mTargets;
+    Steps mSteps;
+    NeighbourSearch mSearch;
+    ProductSums mSums;
+    Box mBox;
+    std::size_t mCount = 0;
+    std::array<simd::Probe, kMostTogether> mProbes{};
+    std::array<Waiting, kMostTogether> mWaiting{};
 };
 
 template <class CentreAt>
@@ -42,16 +123,10 @@ ContactCurve contactCurve(std::size_t count, CentreAt centreAt, const Targets &t
                           JCorrection correction, const Monitor &monitor)
 {
     const auto addProducts = [&](std::size_t begin, std::size_t end, std::span<double> partial) {
-        NeighbourSearch search(targets.grid);
-        ProductSums sums(steps, partial, targets.losses.data(), targets.ids.data());
-        for (std::size_t k = begin; k < end; ++k) {
-            const Centre centre = centreAt(k);
-            const int last = steps.lastWithin(centre.boundaryDistance);
-            const double reach = last == steps.count() ? steps.reach() : steps.at(last) + steps.slack();
-            const std::size_t found = search.find(centre.place, reach);
-            sums.add(centre.weight, centre.id, last, {search.distances(), found}, search.found());
-        }
-        sums.finish();
+        ProductAdder adder(targets, steps, partial);
+        for (std::size_t k = begin; k < end; ++k)
+            adder.add(centreAt(k));
+        adder.finish();
     };
     if (correction == JCorrection::Border)
         return ProductSums::curve(parallelSums(count, kBlock, ProductSums::width(steps), monitor, addProducts),
@@ -64,10 +139,12 @@ ContactCurve contactCurve(std::size_t count, CentreAt centreAt, const Targets &t
             const Centre centre = centreAt(k);
             contacts[k] = {kInfinity, centre.boundaryDistance};
             for (std::size_t j = search.find(centre.place, steps.reach()); j-- > 0;)
-                if (targets.ids[search.found()[j]] != centre.id)
+                if (targets.ids[search.found()[j]] != centre.id || centre.copies > 1)
                     contacts[k].distance = std::min(contacts[k].distance, search.distances()[j]);
         }
     });
+    for (std::size_t k = 0; k < count; ++k)
+        contacts.insert(contacts.end(), static_cast<std::size_t>(centreAt(k).copies) - 1, Contact(contacts[k]));
     return contactDistribution(std::move(contacts), steps, correction);
 }
 
@@ -80,7 +157,7 @@ struct Centres
     /// `grid` holds the points.
     void prepare(const NeighbourGrid &grid, const Window &window, const Steps &steps, const Monitor &monitor)
     {
-        order = grid.order();
+        order.assign(grid.order().begin(), grid.order().end());
         boundaryDistances.resize(order.size());
         parallelBlocks(order.size(), 4 * kBlock, monitor, [&](std::size_t begin, std::size_t end) {
             for (std::size_t k = begin; k < end; ++k)
@@ -124,8 +201,10 @@ JEstimator::JEstimator(const Window &window, const Steps &steps, double gridSpac
 {
 }
 
-std::vector<Curve> JEstimator::operator()(const Scene &scene, const Monitor &monitor) const
+std::vector<Curve> JEstimator::operator()(const Scene &given, const Monitor &monitor) const
 {
+    const std::optional<Scene> merged = withTwinsMerged(given, monitor);
+    const Scene &scene = merged ? *merged : given;
     std::optional<EmptySpaceGrid> ownGrid;
     const EmptySpaceGrid &grid = scene.isCropped ? ownGrid.emplace(scene.window, mGridSpacing, mSteps, monitor) : mGrid;
     const Monitor quiet = monitor.quiet();
@@ -163,11 +242,12 @@ std::vector<Curve> JEstimator::operator()(const Scene &scene, const Monitor &mon
             const Component &from = scene.components[scene.pairs[pair].from];
             const Centres &prepared = centres[scene.pairs[pair].from];
             const auto centreAt = [&](std::size_t k) {
-                if (isOnePattern && !mWeightCentres)
+                if (isOnePattern && !mWeightCentres && !merged)
                     return Centre{targets.grid.point(k), prepared.boundaryDistances[k], 1, targets.ids[k]};
                 const std::uint32_t point = prepared.order[k];
                 return Centre{from.points[point], prepared.boundaryDistances[k],
-                              mWeightCentres ? from.intensity[0] / from.intensity[point] : 1, from.ids[point]};
+                              mWeightCentres ? from.intensity[0] / from.intensity[point] : 1, from.ids[point],
+                              from.copiesOf(point)};
             };
             const ContactCurve g =
                 contactCurve(from.points.size(), centreAt, targets, mSteps, mCorrection, inner.part(0.6, 1));

@@ -73,59 +73,79 @@ std::vector<double> lagShares(std::span<const double> first, std::span<const dou
 
 KnoxEstimator::KnoxEstimator(std::span<const Point> points, std::span<const double> times, std::span<const int> blocks,
                              const Steps &r, const Steps &t, const Monitor &monitor)
-    : mTree(points, monitor), mR(r), mT(t), mExpected(cells())
+    : mSites(points, monitor), mR(r), mT(t), mExpected(cells())
 {
     const auto [first, last] = std::ranges::minmax(times);
     mFullLag = t.firstCovering(last - first);
     expectPairs(times, blocks, monitor);
+    if (isMuchRepeated(points))
+        mSweep =
+            SiteSweep::ifWorthwhile(mSites, std::vector(mSites.size(), r.reach()), SiteSweep::Ways::One, r, t, monitor);
 }
 
 void KnoxEstimator::expectPairs(std::span<const double> times, std::span<const int> blocks, const Monitor &monitor)
 {
     // A pair of places in the blocks a and b gets any pair of those blocks' times with the same chance.
+    struct Share
+    {
+        int block;
+        double events;
+    };
     struct Block
     {
-        std::vector<std::size_t> slots;
+        std::vector<std::pair<std::size_t, double>> sites; ///< Each with its events in the block.
         std::vector<double> times;
     };
     std::map<int, Block> byNumber;
-    std::vector<int> blockOf(mTree.size());
-    for (std::size_t slot = 0; slot < mTree.size(); ++slot) {
-        Block &block = byNumber[blockOf[slot] = blocks[mTree.order()[slot]]];
-        block.slots.push_back(slot);
-        block.times.push_back(times[mTree.order()[slot]]);
+    std::vector<Share> ofSites;
+    std::vector<std::size_t> firstShare = {0};
+    for (std::size_t site = 0; site < mSites.size(); ++site) {
+        std::map<int, double> events;
+        for (const std::uint32_t event : mSites.at(site)) {
+            ++events[blocks[event]];
+            byNumber[blocks[event]].times.push_back(times[event]);
+        }
+        for (const auto &[number, count] : events) {
+            byNumber[number].sites.emplace_back(site, count);
+            ofSites.push_back({number, count});
+        }
+        firstShare.push_back(ofSites.size());
     }
     for (auto &[number, block] : byNumber)
         std::ranges::sort(block.times);
 
-    TreeSearch search(mTree);
+    TreeSearch search(mSites.tree());
     std::vector<double> inSpace(mR.size());
     for (const auto &[number, block] : byNumber) {
         std::map<int, std::vector<double>> nearPairs;
-        for (const std::size_t slot : block.slots) {
+        for (const auto &[site, events] : block.sites) {
             monitor.throwIfCancelled();
-            const std::size_t found = search.find(mTree.point(slot), mR.reach());
+            const std::size_t found = search.find(mSites.tree().point(site), mR.reach());
             for (std::size_t k = 0; k < found; ++k) {
                 const auto other = static_cast<std::size_t>(search.found()[k]);
-                if (std::pair(blockOf[other], other) <= std::pair(blockOf[slot], slot))
-                    continue;
-                std::vector<double> &counts = nearPairs[blockOf[other]];
-                counts.resize(mR.size());
-                ++counts[mR.stepsToCover(search.distances()[k], mR.count())];
+                for (std::size_t at = firstShare[other]; at < firstShare[other + 1]; ++at) {
+                    const auto order = std::pair(ofSites[at].block, other) <=> std::pair(number, site);
+                    if (std::is_lt(order))
+                        continue;
+                    std::vector<double> &counts = nearPairs[ofSites[at].block];
+                    counts.resize(mR.size());
+                    counts[mR.stepsToCover(search.distances()[k], mR.count())] +=
+                        events * (std::is_eq(order) ? (events - 1) / 2 : ofSites[at].events);
+                }
             }
         }
         for (const auto &[otherNumber, counts] : nearPairs) {
             monitor.throwIfCancelled();
             std::ranges::transform(inSpace, counts, inSpace.begin(), std::plus());
             const std::vector<double> &later = byNumber.at(otherNumber).times;
-            if (later.front() - block.times.back() > 2 * mT.reach())
+            if (later.front() - block.times.back() > 2 * mT.reach() || (otherNumber == number && later.size() < 2))
                 continue;
             const std::vector<double> shares = lagShares(block.times, later, mT);
             for (std::size_t cell = 0; cell < cells(); ++cell)
                 mExpected[cell] += counts[cell / shares.size()] * shares[cell % shares.size()];
         }
     }
-    const auto size = static_cast<double>(mTree.size());
+    const auto size = static_cast<double>(mSites.total());
     std::partial_sum(inSpace.begin(), inSpace.end(), inSpace.begin());
     mFullDistance = static_cast<int>(std::ranges::find(inSpace, size * (size - 1) / 2) - inSpace.begin());
 }
@@ -133,42 +153,80 @@ void KnoxEstimator::expectPairs(std::span<const double> times, std::span<const i
 std::vector<std::vector<Curve>> KnoxEstimator::operator()(std::span<const std::vector<double>> permutations,
                                                           const Monitor &monitor) const
 {
+    std::vector<std::vector<Curve>> curves;
+    if (mSweep)
+        for (const std::vector<double> &times : permutations)
+            curves.push_back(curvesOf(countBySites(*mSweep, times, monitor)));
+    else
+        for (const std::vector<double> &inBands : countByPairs(permutations, monitor))
+            curves.push_back(curvesOf(inBands));
+    return curves;
+}
+
+std::vector<std::vector<double>> KnoxEstimator::countByPairs(std::span<const std::vector<double>> permutations,
+                                                             const Monitor &monitor) const
+{
     // An event's times under all the permutations lie side by side, and so do their counts in each band. Lags beyond
     // the last go to one more band, which spares the inner loop a branch.
     const std::size_t width = permutations.size();
     const std::size_t lags = mT.size();
-    std::vector<double> times(mTree.size() * width);
-    for (std::size_t slot = 0; slot < mTree.size(); ++slot)
+    Buffer<double> times(mSites.total() * width);
+    for (std::size_t event = 0; event < mSites.total(); ++event)
         for (std::size_t k = 0; k < width; ++k)
-            times[slot * width + k] = permutations[k][mTree.order()[slot]];
+            times[event * width + k] = permutations[k][mSites.members()[event]];
     std::vector<std::int64_t> counts(mR.size() * (lags + 1) * width);
     const Steps t = mT;
-    TreeSearch search(mTree);
-    for (std::size_t slot = 0; slot < mTree.size(); ++slot) {
-        if (slot % 64 == 0)
-            monitor.throwIfCancelled();
-        const double *const own = &times[slot * width];
-        const std::size_t found = search.find(mTree.point(slot), mR.reach());
-        const std::int64_t *const slots = search.found();
-        for (std::size_t near = 0; near < found; ++near) {
-            if (static_cast<std::size_t>(slots[near]) <= slot)
-                continue;
-            const double *const other = &times[slots[near] * width];
-            std::int64_t *const band =
-                &counts[mR.stepsToCover(search.distances()[near], mR.count()) * (lags + 1) * width];
-            for (std::size_t k = 0; k < width; ++k)
-                ++band[t.firstCovering(std::abs(other[k] - own[k])) * width + k];
+    TreeSearch search(mSites.tree());
+    for (std::size_t site = 0; site < mSites.size(); ++site) {
+        const std::size_t found = search.find(mSites.tree().point(site), mR.reach());
+        for (std::size_t event = mSites.start(site); event < mSites.start(site + 1); ++event) {
+            if (event % 64 == 0)
+                monitor.throwIfCancelled();
+            const double *const own = &times[event * width];
+            for (std::size_t near = 0; near < found; ++near) {
+                const auto other = static_cast<std::size_t>(search.found()[near]);
+                if (other < site)
+                    continue;
+                std::int64_t *const band =
+                    &counts[mR.stepsToCover(search.distances()[near], mR.count()) * (lags + 1) * width];
+                const std::size_t end = mSites.start(other + 1);
+                for (std::size_t later = std::max(event + 1, mSites.start(other)); later < end; ++later)
+                    for (std::size_t k = 0; k < width; ++k)
+                        ++band[t.firstCovering(std::abs(times[later * width + k] - own[k])) * width + k];
+            }
         }
     }
 
-    std::vector<std::vector<Curve>> curves;
-    std::vector<double> inBands(cells());
-    for (std::size_t k = 0; k < width; ++k) {
+    std::vector inBands(width, std::vector<double>(cells()));
+    for (std::size_t k = 0; k < width; ++k)
         for (std::size_t cell = 0; cell < cells(); ++cell)
-            inBands[cell] = static_cast<double>(counts[(cell + cell / lags) * width + k]);
-        curves.push_back(curvesOf(inBands));
+            inBands[k][cell] = static_cast<double>(counts[(cell + cell / lags) * width + k]);
+    return inBands;
+}
+
+std::vector<double> KnoxEstimator::countBySites(const SiteSweep &sweep, std::span<const double> times,
+                                                const Monitor &monitor) const
+{
+    const std::size_t lags = mT.size();
+    const std::size_t stride = sweep.stride();
+    // The pairs in each band of distance and within each lag, and one more row that is not read.
+    std::vector<double> pairs((mR.size() + 1) * stride);
+    std::vector<simd::Level<std::int32_t>> levels(mR.size() + 2);
+    sweep(times, monitor, [&](const SiteSweep::View &view) {
+        std::ranges::transform(view.rings, levels.begin(), [&](const SiteSweep::Ring &ring) {
+            return simd::Level<std::int32_t>{ring.row, view.within(ring)};
+        });
+        simd::addLevels({levels.data(), view.rings.size()}, mR.size(), stride, pairs.data());
+        // The pairs of one site are met from both ends.
+        levels[0].factor = -0.5;
+        simd::addLevels({levels.data(), 1}, mR.size(), stride, pairs.data());
+    });
+    std::vector<double> inBands(cells());
+    for (std::size_t cell = 0; cell < cells(); ++cell) {
+        const double *const within = &pairs[cell / lags * stride + cell % lags];
+        inBands[cell] = within[0] - (cell % lags > 0 ? within[-1] : 0);
     }
-    return curves;
+    return inBands;
 }
 
 std::vector<Curve> KnoxEstimator::curvesOf(const std::vector<double> &inBands) const
@@ -197,16 +255,29 @@ PlaceResult neighboursInTime(std::span<const Point> points, std::span<const doub
                           {{{"earlier", "Earlier neighbours", {}, Scale::Count}, zeros},
                            {{"later", "Later neighbours", {}, Scale::Count}, zeros},
                            {{"same_time", "Neighbours at the same time", {}, Scale::Count}, zeros}}};
-    const PointTree tree(points, monitor);
-    parallelBlocks(tree.size(), 512, monitor, [&](std::size_t begin, std::size_t end) {
-        TreeSearch search(tree);
-        for (std::size_t slot = begin; slot < end; ++slot) {
-            const std::uint32_t event = tree.order()[slot];
-            const std::size_t found = search.find(tree.point(slot), distance);
-            for (const std::int64_t near : std::span(search.found(), found)) {
-                const std::uint32_t other = tree.order()[near];
-                if (const double after = times[other] - times[event]; other != event && std::abs(after) <= lag)
-                    ++result.columns[after < 0 ? 0 : after > 0 ? 1 : 2].values[event];
+    const Sites sites(points, monitor);
+    std::vector<double> rising(times.size());
+    std::ranges::transform(sites.members(), rising.begin(), [&](std::uint32_t event) { return times[event]; });
+    const auto timesAt = [&](std::size_t site) { return std::span(&rising[sites.start(site)], sites.at(site).size()); };
+    for (std::size_t site = 0; site < sites.size(); ++site)
+        std::ranges::sort(timesAt(site));
+    parallelBlocks(sites.size(), 128, monitor, [&](std::size_t begin, std::size_t end) {
+        TreeSearch search(sites.tree());
+        for (std::size_t site = begin; site < end; ++site) {
+            const std::size_t found = search.find(sites.tree().point(site), distance);
+            for (const std::uint32_t event : sites.at(site)) {
+                const double now = times[event];
+                std::array<std::ptrdiff_t, 3> counts = {0, 0, -1};
+                for (const std::int64_t near : std::span(search.found(), found)) {
+                    const std::span<double> others = timesAt(near);
+                    const auto after = [now](double time) { return time - now; };
+                    const auto first = std::ranges::lower_bound(others, -lag, {}, after);
+                    const auto last = std::ranges::upper_bound(first, others.end(), lag, {}, after);
+                    const auto [same, later] = std::equal_range(first, last, now);
+                    counts = {counts[0] + (same - first), counts[1] + (last - later), counts[2] + (later - same)};
+                }
+                for (std::size_t column = 0; column < counts.size(); ++column)
+                    result.columns[column].values[event] = static_cast<double>(counts[column]);
             }
         }
     });

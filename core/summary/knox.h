@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/geometry/pointtree.h"
 #include "core/summary/places.h"
 #include "core/summary/result.h"
+#include "core/summary/sitesweep.h"
 
 // Knox's (1964) count of the pairs of events that are close in both space and time, over all distances and lags.
 
@@ -21,20 +21,28 @@ public:
     KnoxEstimator(std::span<const Point> points, std::span<const double> times, std::span<const int> blocks,
                   const Steps &r, const Steps &t, const Monitor &monitor = {});
 
-    /// The curves for each permutation of the times. They share one pass over the neighbours.
+    /// The curves for each permutation of the times. They share one pass over the neighbours, unless it is faster to
+    /// count site by site.
     std::vector<std::vector<Curve>> operator()(std::span<const std::vector<double>> permutations,
                                                const Monitor &monitor = {}) const;
 
     /// The first step that all pairs are within; the number of rows if there is none.
     int firstFullDistance() const { return mFullDistance; }
     int firstFullLag() const { return mFullLag; }
+    bool isBySites() const { return mSweep.has_value(); }
 
 private:
     std::size_t cells() const { return static_cast<std::size_t>(mR.size()) * mT.size(); }
     void expectPairs(std::span<const double> times, std::span<const int> blocks, const Monitor &monitor);
+    /// For each permutation, the pairs in each band.
+    std::vector<std::vector<double>> countByPairs(std::span<const std::vector<double>> permutations,
+                                                  const Monitor &monitor) const;
+    std::vector<double> countBySites(const SiteSweep &sweep, std::span<const double> times,
+                                     const Monitor &monitor) const;
     std::vector<Curve> curvesOf(const std::vector<double> &inBands) const;
 
-    PointTree mTree;
+    Sites mSites;
+    std::optional<SiteSweep> mSweep;
     Steps mR;
     Steps mT;
     std::vector<double> mExpected; ///< In each band.

@@ -110,11 +110,15 @@ LocalEventEstimator::LocalEventEstimator(SpaceTimeFrame frame, std::span<const P
                                          const Monitor &monitor)
     : mFrame(std::move(frame)), mTree(places, monitor), mScale(scale)
 {
+    if (isMuchRepeated(places))
+        mBySites = SiteEventSums::ifWorthwhile(mFrame, places, scale, monitor);
 }
 
 std::vector<double> LocalEventEstimator::sums(const std::vector<double> &given, bool ofContacts,
                                               const Monitor &monitor) const
 {
+    if (mBySites)
+        return (*mBySites)(given, ofContacts, monitor);
     const std::vector<double> times = timesBySlot(mTree, given);
     const auto add = [&](EventSums &sums, const Cylinders &cylinders, const Surroundings &surroundings, std::size_t) {
         const int rows = mFrame.r.lastWithin(surroundings.radius()) + 1;

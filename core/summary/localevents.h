@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/intensity/localscale.h"
+#include "core/summary/siteevents.h"
 #include "core/summary/spacetime.h"
 
 // The space-time J and K weighted by events, as localfunctions.h has them in the plane.
@@ -23,6 +24,9 @@ public:
     std::vector<Curve> j(const std::vector<double> &times, const Monitor &monitor) const;
     std::vector<Curve> k(const std::vector<double> &times, const Monitor &monitor) const;
 
+    /// Whether it counts site by site, which changes only the speed.
+    bool isBySites() const { return mBySites.has_value(); }
+
 private:
     /// For each cell: what was found, what was expected, and the events in use.
     std::vector<double> sums(const std::vector<double> &times, bool ofContacts, const Monitor &monitor) const;
@@ -30,6 +34,7 @@ private:
     SpaceTimeFrame mFrame;
     PointTree mTree;
     LocalScale mScale;
+    std::optional<SiteEventSums> mBySites;
 };
 
 /// With the events' given intensities, by the border method: lambda 2 pi r^2 t neighbours are expected, and none with a

@@ -44,15 +44,18 @@ std::vector<double> sumOverCentres(const LocalEstimator &estimator, const LocalS
     const std::size_t width = Adder::width(estimator.steps);
     const auto placeOf = [&](std::size_t slot) { return moved.empty() ? from.tree.point(slot) : moved[slot]; };
     return parallelSums(from.tree.size(), block, width, monitor, [&](std::size_t begin, std::size_t end, auto sums) {
-        Surroundings surroundings(to.tree, scale, isOneGroup, slack);
+        Surroundings surroundings(to.tree, scale, isOneGroup, slack, to.copies);
         IsotropicWeights weights(window, scale.radius(0) + slack);
         Adder adder(estimator, sums);
         double copies = 0;
         surroundings.tour(from.tree, begin, end, placeOf, [&](std::size_t slot) {
+            if (scene.centreStride > 1 && slot % scene.centreStride != scene.firstCentre)
+                return;
             const Point place = placeOf(slot);
-            ++copies;
-            if (!scene.givenIntensity && slot + 1 < end && from.tree.point(slot + 1) == from.tree.point(slot) &&
-                placeOf(slot + 1) == place)
+            copies += static_cast<double>(from.copiesOf(slot));
+            if (const std::size_t next = slot + scene.centreStride; !scene.givenIntensity && next < end &&
+                                                                    from.tree.point(next) == from.tree.point(slot) &&
+                                                                    placeOf(next) == place)
                 return;
             CentreView centre = {surroundings, std::exchange(copies, 0), 0, 0, 0, 0, weights};
             if (!surroundings.moveTo(place, isLimited ? from.ownLevels[slot] : 0))
@@ -195,7 +198,10 @@ public:
                                    [&](double d) { return centre.copies * centre.weights(d); });
         else
             std::fill_n(mWeights.begin(), count, centre.copies);
+        centre.surroundings.weighByCopies({mWeights.data(), count});
         simd::addMoments(mBins.data(), mOffsets.data(), mWeights.data(), count, batch.moments[0].sums.data());
+        if (const double twins = centre.surroundings.twins(); twins > 0)
+            PairBins::addCoincident(centre.copies * twins, batch.moments.data());
     }
 
     void finish()
@@ -285,6 +291,19 @@ KStatistics describePointWeightedK(bool isGiven)
 }
 
 } // namespace
+
+PointGroup PointGroup::of(std::string name, std::span<const Point> points, const Monitor &monitor)
+{
+    if (!isMuchRepeated(points))
+        return {std::move(name), {points, monitor}};
+    const Sites sites(points, monitor);
+    return {std::move(name), sites.tree(), sites.copies()};
+}
+
+std::size_t PointGroup::count() const
+{
+    return copies.empty() ? tree.size() : static_cast<std::size_t>(std::reduce(copies.begin(), copies.end()));
+}
 
 std::vector<Point> PointGroup::points() const
 {

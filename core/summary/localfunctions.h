@@ -21,10 +21,17 @@ struct PointGroup
 {
     std::string name;
     PointTree tree;
+    std::vector<double> copies; ///< By slot, the points that each stands for. Empty: one.
     /// By slot, the level of each point's surroundings in its own group, which its surroundings in another do not
     /// exceed. Empty for no such limit.
     std::vector<std::uint8_t> ownLevels;
 
+    /// Points that are much repeated become their distinct places, from west to east, with copies.
+    static PointGroup of(std::string name, std::span<const Point> points, const Monitor &monitor);
+
+    std::size_t copiesOf(std::size_t slot) const { return copies.empty() ? 1 : static_cast<std::size_t>(copies[slot]); }
+    /// Copies included.
+    std::size_t count() const;
     /// By slot.
     std::vector<Point> points() const;
 };
@@ -38,6 +45,9 @@ struct LocalScene
     std::function<std::vector<Point>(std::size_t pair)> movedCentres;
     /// The intensity of a pair's neighbours at the centre in `slot`, which is now at `place`. Empty: there is none.
     std::function<double(std::size_t pair, std::size_t slot, Point place)> givenIntensity;
+    /// The centres are a sample: every `centreStride`-th slot, from `firstCentre`, which is smaller.
+    std::size_t centreStride = 1;
+    std::size_t firstCentre = 0;
 };
 
 /// Safe from many threads. A centre counts at r while r is within its surroundings.

@@ -43,14 +43,15 @@ public:
     {
     }
 
-    void add(double d, std::span<const double> terms)
+    /// `terms` are the sums over so many `pairs` at one distance.
+    void add(double d, double pairs, std::span<const double> terms)
     {
         const int first = mSteps.firstCovering(std::max(0.0, d - mHalfWidth));
         const int end = mSteps.lastWithin(d + mHalfWidth) + 1;
         if (first >= end)
             return;
-        ++mPairs[first];
-        --mPairs[end];
+        mPairs[first] += pairs;
+        mPairs[end] -= pairs;
         const std::array coefficients = {1 - square(d / mHalfWidth), 2 * d / mHalfWidth, -1.0};
         for (std::size_t power = 0; power < 3; ++power) {
             double *const rise = &mChanges[(3 * static_cast<std::size_t>(first) + power) * mTerms];
@@ -98,40 +99,60 @@ private:
 
 MarkEstimator::MarkEstimator(std::span<const Point> points, const Steps &steps, double halfWidth, double mean,
                              bool hasProducts, const Monitor &monitor)
-    : mTree(points, monitor), mSteps(steps), mHalfWidth(halfWidth), mMean(mean), mHasProducts(hasProducts)
+    : mSites(points, monitor), mSteps(steps), mHalfWidth(halfWidth), mMean(mean), mHasProducts(hasProducts)
 {
 }
 
 std::vector<std::vector<Curve>> MarkEstimator::operator()(std::span<const std::vector<double>> sets,
                                                           const Monitor &monitor) const
 {
-    // A point's values in all the sets lie side by side. A pair's terms are its products about the mean, its half
-    // squared differences, and last a 1; `within` has its plain products, and a 1.
+    // A site is known by the mean of its values and their variance about it, which lie side by side for all the sets.
     const std::size_t width = sets.size();
-    std::vector<double> values(mTree.size() * width);
-    for (std::size_t slot = 0; slot < mTree.size(); ++slot)
-        for (std::size_t k = 0; k < width; ++k)
-            values[slot * width + k] = sets[k][mTree.order()[slot]];
-    std::vector<double> terms(2 * width + 1, 1);
+    const std::vector<double> copies = mSites.copies();
+    Buffer<double> means(mSites.size() * width, 0);
+    Buffer<double> variances(mSites.size() < mSites.total() ? means.size() : width, 0);
+    const auto variancesAt = [&](std::size_t site) { return &variances[variances.size() > width ? site * width : 0]; };
+    for (std::size_t site = 0; site < mSites.size(); ++site)
+        for (std::size_t k = 0; k < width; ++k) {
+            double &mean = means[site * width + k];
+            for (const std::uint32_t point : mSites.at(site))
+                mean += sets[k][point];
+            mean /= copies[site];
+            for (const std::uint32_t point : mSites.at(site))
+                variancesAt(site)[k] += square(sets[k][point] - mean) / copies[site];
+        }
+
+    // The terms of a pair of points are its products about the mean, its half squared differences, and last a 1;
+    // `within` has its plain products, and a 1.
+    std::vector<double> terms(2 * width + 1);
     std::vector<double> within((mSteps.size() + 1) * (width + 1));
     KernelRows kernel(mSteps, mHalfWidth, terms.size());
-    TreeSearch search(mTree);
-    for (std::size_t slot = 0; slot < mTree.size(); ++slot) {
+    TreeSearch search(mSites.tree());
+    for (std::size_t site = 0; site < mSites.size(); ++site) {
         monitor.throwIfCancelled();
-        const double *const own = &values[slot * width];
-        const std::size_t found = search.find(mTree.point(slot), mSteps.reach() + mHalfWidth);
+        const double *const own = &means[site * width];
+        const double *const ownVariance = variancesAt(site);
+        const std::size_t found = search.find(mSites.tree().point(site), mSteps.reach() + mHalfWidth);
         for (std::size_t near = 0; near < found; ++near) {
-            if (static_cast<std::size_t>(search.found()[near]) <= slot)
+            const auto otherSite = static_cast<std::size_t>(search.found()[near]);
+            const double pairs = copies[site] * (otherSite == site ? (copies[site] - 1) / 2 : copies[otherSite]);
+            if (otherSite < site || pairs == 0)
                 continue;
-            const double *const other = &values[search.found()[near] * width];
+            // Two values of one site are drawn without replacement, which gives them this correlation.
+            const double correlation = otherSite == site ? -1 / (copies[site] - 1) : 0;
+            const double *const other = &means[otherSite * width];
+            const double *const otherVariance = variancesAt(otherSite);
             double *const row = &within[mSteps.firstCovering(search.distances()[near]) * (width + 1)];
             for (std::size_t k = 0; k < width; ++k) {
-                row[k] += own[k] * other[k];
-                terms[k] = own[k] * other[k] + mMean * (own[k] + other[k]);
-                terms[width + k] = square(own[k] - other[k]) / 2;
+                const double covariance = correlation * ownVariance[k];
+                const double product = own[k] * other[k] + covariance;
+                const double squares = square(own[k] - other[k]) + ownVariance[k] + otherVariance[k];
+                terms[k] = pairs * (product + mMean * (own[k] + other[k]));
+                terms[width + k] = pairs * (squares / 2 - covariance);
+                row[k] += pairs * product;
             }
-            ++row[width];
-            kernel.add(search.distances()[near], terms);
+            row[width] += terms.back() = pairs;
+            kernel.add(search.distances()[near], pairs, terms);
         }
     }
 
@@ -139,7 +160,7 @@ std::vector<std::vector<Curve>> MarkEstimator::operator()(std::span<const std::v
         within[k] += within[k - width - 1];
     const std::vector<double> weights = kernel.sumsOf(2 * width);
     const std::vector<double> reaching = kernel.pairs();
-    const double allPairs = static_cast<double>(mTree.size()) * static_cast<double>(mTree.size() - 1) / 2;
+    const double allPairs = static_cast<double>(mSites.total()) * static_cast<double>(mSites.total() - 1) / 2;
     std::vector<std::vector<Curve>> curves;
     for (std::size_t k = 0; k < width; ++k) {
         const double variance = std::inner_product(sets[k].begin(), sets[k].end(), sets[k].begin(), 0.0) /

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/geometry/pointtree.h"
+#include "core/geometry/sites.h"
 #include "core/summary/result.h"
 
 // Whether the values at near points are alike. Each statistic is a mean over pairs, so it needs no window.
@@ -24,7 +24,7 @@ public:
                                                const Monitor &monitor = {}) const;
 
 private:
-    PointTree mTree;
+    Sites mSites;
     Steps mSteps;
     double mHalfWidth;
     double mMean;

@@ -18,30 +18,31 @@ PairBins::PairBins(const Steps &steps, double halfWidth, double reach)
     mLastStep = static_cast<int>(std::min(reach * steps.perUnit(), steps.count() + kMostStepsInKernel)) + 3;
 }
 
-void PairBins::addCumulative(const Moments *bins, std::span<double> sums) const
+void PairBins::addCumulative(const Moments *bins, std::span<double> sums, int firstRow) const
 {
     double total = 0;
     for (std::size_t row = 0; row < sums.size(); ++row) {
         total += bins[3 * row].sums[0] + bins[3 * row + 1].sums[0] + bins[3 * row + 2].sums[0];
-        sums[row] += total;
+        sums[row] += static_cast<int>(row) < firstRow ? 0 : total;
     }
 }
 
-void PairBins::addSmoothed(const Moments *bins, std::span<double> sums) const
+void PairBins::addSmoothed(const Moments *bins, std::span<double> sums, int firstRow) const
 {
     // A pair in step s with offset o lies row - s + o steps short of a row.
     const std::array<double, 3> middles = {mLowCut / 2, 0.5, (1 + mHighCut) / 2};
     const double perSquare = 1 / square(mWidthInSteps);
     const double peak = 0.75 / mHalfWidth;
     const int lastRow = static_cast<int>(sums.size()) - 1;
-    for (int step = 0; step < mLastStep; ++step)
+    const int span = static_cast<int>(mWidthInSteps) + 2;
+    for (int step = std::max(0, firstRow - span); step < std::min(mLastStep, lastRow + span + 1); ++step)
         for (int part = 0; part < 3; ++part) {
             const auto &[weight, first, second, spare] = bins[3 * step + part].sums;
             if (weight == 0)
                 continue;
             const double middle = step - middles[part];
             const int end = std::min(lastRow, static_cast<int>(std::floor(middle + mWidthInSteps)));
-            for (int row = std::max(0, static_cast<int>(std::ceil(middle - mWidthInSteps))); row <= end; ++row) {
+            for (int row = std::max(firstRow, static_cast<int>(std::ceil(middle - mWidthInSteps))); row <= end; ++row) {
                 const double gap = row - step;
                 sums[row] += peak * std::max(0.0, weight - (gap * gap * weight + 2 * gap * first + second) * perSquare);
             }

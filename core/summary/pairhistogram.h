@@ -37,11 +37,13 @@ public:
                      inParts ? mLowCut : kInfinity, inParts ? mHighCut : kInfinity, bins, offsets);
     }
     int partOf(double offset) const { return (offset > mLowCut ? 1 : 0) + (offset > mHighCut ? 1 : 0); }
+    /// Adds pairs at distance 0.
+    static void addCoincident(double weight, Moments *bins) { bins[0].sums[0] += weight; }
 
-    /// For each row of `sums`, adds the weight of the pairs within its distance.
-    void addCumulative(const Moments *bins, std::span<double> sums) const;
-    /// For each row of `sums`, adds the pairs' weights times the kernel at their distance from the row's.
-    void addSmoothed(const Moments *bins, std::span<double> sums) const;
+    /// For each row of `sums` from `firstRow` on, adds the weight of the pairs within its distance.
+    void addCumulative(const Moments *bins, std::span<double> sums, int firstRow = 0) const;
+    /// For each such row, adds the pairs' weights times the kernel at their distance from the row's.
+    void addSmoothed(const Moments *bins, std::span<double> sums, int firstRow = 0) const;
 
 private:
     Steps mSteps;

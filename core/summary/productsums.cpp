@@ -6,24 +6,34 @@
 
 namespace patternstats {
 
-void ProductSums::add(double weight, std::uint32_t id, int last, std::span<const double> distances,
-                      const std::int64_t *found)
+void ProductSums::setNeighbours(std::span<const double> distances, const double *shares)
 {
-    const std::size_t count = distances.size();
-    if (mRows.size() < count + simd::kPadding) {
-        mRows.resize(2 * count + simd::kPadding);
-        mShares.resize(mRows.size());
-    }
-    simd::stepsOf(distances.data(), count, {mSteps.perUnit(), mSteps.slack(), static_cast<double>(last)}, mRows.data());
-    double *const shares = mShares.data();
-    for (std::size_t k = 0; k < count; ++k)
-        shares[k] = mLosses[found[k]] * static_cast<double>(mIds[found[k]] != id);
+    if (mAllRows.size() < distances.size() + simd::kPadding)
+        mAllRows.resize(2 * distances.size() + simd::kPadding);
+    mRows = mAllRows.data();
+    mShares = shares;
+    mTaken = 0;
+    simd::stepsOf(distances.data(), distances.size(),
+                  {mSteps.perUnit(), mSteps.slack(), static_cast<double>(mSteps.count())}, mRows);
+}
+
+void ProductSums::add(double weight, double copies, int last, std::size_t end)
+{
+    const std::size_t count = end - std::exchange(mTaken, end);
+    // Rounding can put a neighbour on the rim of the last row into the next.
+    if (last < mSteps.count())
+        for (std::int32_t &row : std::span(mRows, count))
+            row = std::min(row, last);
+    mSums[kPerRow * (last + 1) + 3] += copies;
+    weight *= copies;
     if (6 * count > static_cast<std::size_t>(last))
         addToChain(weight, last, count);
     else if (count <= kFew)
         addByComparing(weight, last, count);
     else
         addByMarking(weight, last, count);
+    mRows += count;
+    mShares += count;
 }
 
 void ProductSums::end(int last, double product, double lost)
@@ -31,7 +41,6 @@ void ProductSums::end(int last, double product, double lost)
     double *const sums = &mSums[kPerRow * (last + 1)];
     sums[1] += product;
     sums[2] += lost;
-    sums[3] += 1;
 }
 
 void ProductSums::addByComparing(double weight, int last, std::size_t count)
@@ -53,8 +62,8 @@ void ProductSums::addByComparing(double weight, int last, std::size_t count)
 
 void ProductSums::multiplyIn(Factor *factors, std::size_t stride, std::size_t count) const
 {
-    const std::int32_t *const rows = mRows.data();
-    const double *const shares = mShares.data();
+    const std::int32_t *const rows = mRows;
+    const double *const shares = mShares;
     for (std::size_t k = 0; k < count; ++k) {
         Factor &factor = factors[stride * rows[k]];
         factor = {factor.kept * (1 - shares[k]), factor.lost + factor.kept * shares[k]};

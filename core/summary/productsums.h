@@ -17,15 +17,14 @@ class ProductSums
 public:
     static std::size_t width(const Steps &steps) { return kPerRow * (steps.size() + 1); }
 
-    /// `losses` and `ids` are those of the neighbours, by slot.
-    ProductSums(const Steps &steps, std::span<double> sums, const double *losses, const std::uint32_t *ids)
-        : mSteps(steps), mSums(sums), mLosses(losses), mIds(ids)
-    {
-    }
+    ProductSums(const Steps &steps, std::span<double> sums) : mSteps(steps), mSums(sums) {}
 
-    /// For a centre that is in use up to row `last`, with all the neighbours of that row. Its product starts at
-    /// `weight`. A neighbour with its `id` is itself.
-    void add(double weight, std::uint32_t id, int last, std::span<const double> distances, const std::int64_t *found);
+    /// Takes the neighbours of the next few centres, one centre's after another, with the share that each takes. Both
+    /// arrays are padded, and must last while those centres are added.
+    void setNeighbours(std::span<const double> distances, const double *shares);
+    /// For `copies` centres at one place that are in use up to row `last`. All their neighbours of that row are those
+    /// from the last centre's up to `end`. The product of each starts at `weight`.
+    void add(double weight, double copies, int last, std::size_t end);
     /// Call it after the last centre.
     void finish();
 
@@ -53,12 +52,12 @@ private:
 
     Steps mSteps;
     std::span<double> mSums;
-    const double *mLosses;
-    const std::uint32_t *mIds;
 
-    // Of the present centre's neighbours.
-    std::vector<std::int32_t> mRows;
-    std::vector<double> mShares;
+    std::vector<std::int32_t> mAllRows;
+    std::size_t mTaken = 0;
+    // From the present centre's first neighbour on.
+    std::int32_t *mRows = nullptr;
+    const double *mShares = nullptr;
 
     std::array<double, kFew + 1 + 2 * simd::kPadding> mKeys{};
     std::array<double, kFew + 1> mKept{};

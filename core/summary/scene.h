@@ -3,6 +3,7 @@
 #include "core/geometry/pattern.h"
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -19,6 +20,9 @@ struct Component
     bool isConstant = false;       ///< The intensity is the number of points over the window's area.
     double lambdaMin = kUndefined; ///< For J.
     double pcfHalfWidth = kUndefined;
+    std::vector<double> copies; ///< How many points each stands for. Empty unless it is from withTwinsMerged.
+
+    double copiesOf(std::size_t point) const { return copies.empty() ? 1 : copies[point]; }
 };
 
 /// What an estimator of points works on: the data, or one draw from a null model.
@@ -29,5 +33,9 @@ struct Scene
     std::vector<TypePair> pairs; ///< Of indices into `components`.
     bool isCropped = false;      ///< The window is not the data's, so what was prepared for that one does not fit.
 };
+
+/// The scene with twins taken as one point that has copies, or nothing if too few points coincide for that to pay.
+/// Twins are in the same components, and have the same place and intensity in each.
+std::optional<Scene> withTwinsMerged(const Scene &scene, const Monitor &monitor);
 
 } // namespace patternstats

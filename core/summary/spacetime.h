@@ -35,6 +35,12 @@ struct SpaceTimeFrame
     void addUpFromFarCorner(std::span<double> surface) const;
 };
 
+/// The next of some running totals. What was added and is taken away again leaves no residue.
+inline double withChange(double total, double change)
+{
+    return total + change > 1e-11 * total ? total + change : 0;
+}
+
 /// `isReweighted`: the intensity varies.
 JStatistics spaceTimeJStatistics(bool isReweighted);
 SharedStatistic spaceTimeKStatistic();

@@ -14,13 +14,13 @@ constexpr std::int64_t kNoSlot = -1;
 struct SortedEvents
 {
     NeighbourGrid grid;
-    std::vector<double> times;
-    std::vector<double> factors;
+    Buffer<double> times;
+    Buffer<double> factors;
 
     SortedEvents(const EventScene &events, double reach, const Monitor &monitor)
         : grid(events.points, reach, monitor), times(grid.bySlot(events.times)), factors(grid.bySlot(events.intensity))
     {
-        for (double &factor : factors)
+        for (double &factor : std::span(factors).first(grid.size()))
             factor = std::max(0.0, 1 - events.lambdaMin / factor);
     }
 };

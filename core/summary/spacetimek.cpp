@@ -93,8 +93,8 @@ SpaceTimeKEstimator::SpaceTimeKEstimator(SpaceTimeFrame frame, KCorrection corre
 std::vector<Curve> SpaceTimeKEstimator::operator()(const EventScene &events, const Monitor &monitor) const
 {
     const NeighbourGrid grid(events.points, mFrame.r.reach(), monitor);
-    const std::vector<double> times = grid.bySlot(events.times);
-    const std::vector<double> intensity = grid.bySlot(events.intensity);
+    const Buffer<double> times = grid.bySlot(events.times);
+    const Buffer<double> intensity = grid.bySlot(events.intensity);
     const std::size_t cells = mFrame.cells();
     std::vector<double> sums = parallelSums(grid.size(), 256, 4 * cells, monitor,
                                             [&](std::size_t begin, std::size_t end, std::span<double> partial) {

@@ -118,19 +118,24 @@ RiskData caseControl(const Pattern &pattern, const std::vector<double> &types)
     return data;
 }
 
-/// `name` is default-j, default-k or default-events, with -checked for half and twice the scale too.
+/// `name` is default-j, default-k, default-cross, default-events (K) or default-contacts (J), with -checked for half
+/// and twice the scale too.
 Result defaultRun(const std::string &name, const Pattern &pattern, const std::vector<double> &days,
                   const TestSettings &test, const Monitor &monitor)
 {
     const IntensitySettings byDefault = {IntensitySource::Surroundings};
     const bool checksScale = name.ends_with("-checked");
-    if (name.starts_with("default-events")) {
-        const auto k = [&](const SpaceTimePattern &events, const IntensitySettings &intensity, const Monitor &inner) {
-            return analyseSpaceTimeK(events, intensity, {{{}, 20}}, {}, test, inner);
+    if (const bool isJ = name.starts_with("default-contacts"); isJ || name.starts_with("default-events")) {
+        const auto analyse = [&](const SpaceTimePattern &events, const IntensitySettings &intensity,
+                                 const Monitor &inner) {
+            return isJ ? analyseSpaceTimeJ(events, intensity, {{{}, 20}}, {}, test, inner)
+                       : analyseSpaceTimeK(events, intensity, {{{}, 20}}, {}, test, inner);
         };
-        return studyEvents({pattern, days, {0, 729, 1}}, byDefault, checksScale, k, monitor).result;
+        return studyEvents({pattern, days, {0, 729, 1}}, byDefault, checksScale, analyse, monitor).result;
     }
     const auto analyse = [&](const Pattern &points, const IntensitySettings &intensity, const Monitor &inner) {
+        if (name.starts_with("default-cross"))
+            return analyseCrossK(points, {{0, 1}, {1, 0}}, intensity, {}, TypeNull::RandomShift, test, inner);
         return name.starts_with("default-j") ? analyseJ(points, intensity, {}, test, inner)
                                              : analyseK(points, intensity, {}, test, inner);
     };
@@ -163,10 +168,15 @@ Work inTowns(const std::string &name, const Path &folder)
     writeDoubles(folder / "days", days);
     return [=](const Monitor &monitor) -> std::vector<double> {
         if (algorithm.starts_with("default-"))
-            return defaultRun(algorithm, {pattern.window, pattern.points}, days, test, monitor).curves[0].upper;
+            return defaultRun(algorithm,
+                              algorithm.starts_with("default-cross") ? pattern
+                                                                     : Pattern{pattern.window, pattern.points},
+                              days, test, monitor)
+                .curves[0]
+                .upper;
         if (algorithm == "colocation")
             return {analyseColocation(pattern, {{0, 1}, {1, 0}}, {}, monitor).pValue};
-        if (algorithm == "interaction")
+        if (algorithm.starts_with("interaction"))
             return analyseInteraction(pattern, days, {}, test, monitor).result.curves[0].upper;
         RiskData data =
             algorithm == "hotspots-controls" ? caseControl(pattern, types) : RiskData{pattern.window, pattern.points};

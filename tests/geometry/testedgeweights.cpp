@@ -8,6 +8,8 @@
 
 #include <numeric>
 
+#include <map>
+
 using namespace patternstats;
 using namespace patternstats::testing;
 
@@ -35,6 +37,41 @@ private slots:
                 }
                 std::sort(found.begin(), found.end());
                 QCOMPARE(found, expected);
+            }
+        }
+    }
+
+    void valuesOfNeighboursMatchBruteForce()
+    {
+        Random random(5);
+        const std::vector<Point> points = integerPoints(islands(), 2000, random);
+        std::vector<double> values;
+        std::vector<std::uint32_t> ids;
+        for (std::uint32_t k = 0; k < points.size(); ++k) {
+            values.push_back(k % 9 == 0 ? 0 : k);
+            ids.push_back(k);
+        }
+        for (const double reach : {1.0, 5.0, 25.0}) {
+            const NeighbourGrid grid(points, reach, {});
+            NeighbourSearch search(grid);
+            std::vector<simd::Probe> probes;
+            for (std::uint32_t k = 0; k < 12; ++k)
+                probes.push_back({points[k].x, points[k].y, k % 3 == 0 ? reach / 2 : reach, k, 2});
+            const auto foundAt = [&](std::size_t begin, std::size_t end) {
+                std::map<double, double> found;
+                for (std::size_t k = begin; k < end; ++k)
+                    found[search.values()[k]] = search.distances()[k];
+                return found;
+            };
+            for (std::size_t probe = 0; probe < probes.size(); ++probe) {
+                std::map<double, double> expected;
+                for (std::size_t k = 0; k < points.size(); ++k)
+                    if (k != probe && values[k] > 0 && distance(points[k], points[probe]) <= probes[probe].reach)
+                        expected[2 * values[k]] = distance(points[k], points[probe]);
+                QVERIFY(foundAt(0, search.findValues(probes[probe], grid.bySlot(values), grid.bySlot(ids))) ==
+                        expected);
+                const std::span ends = search.findValuesTogether(probes, grid.bySlot(values), grid.bySlot(ids));
+                QVERIFY(foundAt(probe > 0 ? ends[probe - 1] : 0, ends[probe]) == expected);
             }
         }
     }

@@ -7,6 +7,9 @@
 #include "tests/support/compare.h"
 #include "tests/support/shapes.h"
 
+#include <hwy/targets.h>
+
+#include <numeric>
 #include <set>
 
 using namespace patternstats;
@@ -67,6 +70,64 @@ private slots:
         }
     }
 
+    void theTreeIsTheSameInEveryInstructionSet()
+    {
+        Random random(7);
+        const std::vector<Point> points = awkwardPoints(random);
+        const PointTree best(points, {});
+        for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+            hwy::SetSupportedTargetsForTest(target);
+            QVERIFY(std::ranges::equal(PointTree(points, {}).order(), best.order()));
+        }
+        hwy::SetSupportedTargetsForTest(0);
+    }
+
+    void sitesHoldEachPointOnce()
+    {
+        Random random(8);
+        std::vector<Point> points = repeatedPoints(awkwardPoints(random), 6000, random);
+        points.insert(points.end(), {{0.0, -3}, {-0.0, -3}, {0.0, -3}, {-1e-300, 7}, {-5, -0.0}, {-5, 0.0}});
+        std::vector<std::uint32_t> order(points.size());
+        std::iota(order.begin(), order.end(), 0);
+        std::ranges::stable_sort(order, westOf, [&](std::uint32_t k) { return points[k]; });
+        QCOMPARE(westToEast(points), order);
+
+        const Sites sites(points, {});
+        QCOMPARE(sites.size(), Occupancy(points.begin(), points.end()).size());
+        QCOMPARE(distinctPlaces(points).size(), sites.size());
+        const std::vector<std::uint32_t> siteOf = sites.ofPoints();
+        const std::vector<double> copies = sites.copies();
+        for (std::size_t k = 0; k < points.size(); k += 5) {
+            QVERIFY(sites.tree().point(siteOf[k]) == points[k]);
+            QCOMPARE(copies[siteOf[k]], static_cast<double>(std::ranges::count(points, points[k])));
+        }
+    }
+
+    void repeatsAreNoticedInAnyOrder()
+    {
+        Random random(9);
+        std::vector<Point> points = uniformPoints(unitSquare(), 50000, random);
+        std::copy_n(points.begin(), 500, points.end() - 500);
+        QVERIFY(!isMuchRepeated(points));
+        for (std::size_t k = 10000; k < points.size(); ++k)
+            points[k] = points[k % 10000];
+        QVERIFY(isMuchRepeated(points));
+        std::ranges::sort(points, westOf);
+        QVERIFY(isMuchRepeated(points));
+        QVERIFY(!isMuchRepeated({}));
+    }
+
+    void buffersAreUsedAgainButNeverShared()
+    {
+        const BufferReuse reuse;
+        const auto first = reinterpret_cast<std::uintptr_t>(Buffer<double>(100000).data());
+        const Buffer<double> second(110000, 1);
+        const Buffer<double> third(110000, 2);
+        QCOMPARE(reinterpret_cast<std::uintptr_t>(second.data()), first);
+        QCOMPARE(std::reduce(second.begin(), second.end()), 110000.0);
+        QCOMPARE(std::reduce(third.begin(), third.end()), 220000.0);
+    }
+
     void discAreasAreExact()
     {
         Random random(2);
@@ -92,7 +153,7 @@ private slots:
         const std::vector<Point> points = awkwardPoints(random);
         const PointTree tree(points, {});
         const LocalScale scale = {9, 32};
-        const std::vector<std::uint8_t> levels = levelsOf(tree, {}, tree, scale, 0, {});
+        const std::vector<std::uint8_t> levels = levelsOf(tree, {}, tree, {}, scale, 0, {});
         for (std::size_t k = 0; k < points.size(); ++k) {
             const double crowding = risingDistances(points, tree.point(k))[33];
             int level = 0;

@@ -1,4 +1,5 @@
 #include "core/intensity/bandwidth.h"
+#include "core/intensity/kernelmass.h"
 #include "core/intensity/kernelsampler.h"
 #include "core/intensity/temporal.h"
 #include "tests/support/bruteforce.h"
@@ -50,6 +51,16 @@ class TestKernel : public QObject
     Q_OBJECT
 
 private slots:
+    void theNormalMassIsThatOfTheErrorFunction()
+    {
+        for (int k = -12000; k < 12000; ++k) {
+            const double z = k * 0.000731;
+            COMPARE_NEAR(normalMass(0, z), std::erf(z / std::numbers::sqrt2) / 2, 0, 2e-15);
+        }
+        COMPARE_NEAR(normalMass(-1e-9, 1e-9), 2e-9 / std::sqrt(2 * kPi), 0, 1e-15);
+        QCOMPARE(normalMass(-kInfinity, kInfinity), 1.0);
+    }
+
     void massMatchesOwensT()
     {
         Random random(1);

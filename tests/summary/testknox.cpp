@@ -32,6 +32,15 @@ Events tiedEvents(std::size_t count, std::uint64_t seed)
     return events;
 }
 
+/// So many at each place that they are counted site by site.
+Events eventsAtAddresses(std::uint64_t seed)
+{
+    Random random(seed);
+    Events events = tiedEvents(700, seed);
+    events.pattern.points = repeatedPoints(integerPoints(Window::rectangle({5, 5, 40, 30}), 30, random), 700, random);
+    return events;
+}
+
 /// The pairs with a distance in `r` and a lag in `t`. Each is open below and closed above.
 double pairsIn(const Events &events, Interval r, Interval t)
 {
@@ -60,8 +69,10 @@ class TestKnox : public QObject
 private slots:
     void equalsBruteForce()
     {
-        for (const std::uint64_t seed : {1, 2, 3}) {
-            const Events events = tiedEvents(90, seed);
+        const Events atAddresses = eventsAtAddresses(1);
+        QVERIFY(KnoxEstimator(atAddresses.pattern.points, atAddresses.times, std::vector(700, 0), {25, 5}, {12, 4})
+                    .isBySites());
+        for (const Events &events : {tiedEvents(90, 1), tiedEvents(90, 2), tiedEvents(90, 3), atAddresses}) {
             const Result result = analyseInteraction(events.pattern, events.times, {{25, 5}, 12, 4}, kUntested).result;
             for (int row = 0; row < result.rows(); ++row) {
                 const Interval r = {-1, result.rAt(row)};
@@ -80,17 +91,18 @@ private slots:
 
     void keepsTiesInAnyUnit()
     {
-        Events events = tiedEvents(90, 4);
-        const Result plain = analyseInteraction(events.pattern, events.times, {{25, 5}, 12, 4}, kUntested).result;
-        const Point far = {1e7, 3e6};
-        const Pattern moved = {transformed(events.pattern.window, 0.3048, far),
-                               transformed(events.pattern.points, 0.3048, far)};
-        for (double &time : events.times)
-            time = 2020 + time / 365.25;
-        const Result other =
-            analyseInteraction(moved, events.times, {{25 * 0.3048, 5}, 12 / 365.25, 4}, kUntested).result;
-        COMPARE_NEAR(other.curve("pairs").observed, plain.curve("pairs").observed, 0, 0);
-        COMPARE_NEAR(other.curve("pairs").expected, plain.curve("pairs").expected, 0, 1e-12);
+        for (Events events : {tiedEvents(90, 4), eventsAtAddresses(4)}) {
+            const Result plain = analyseInteraction(events.pattern, events.times, {{25, 5}, 12, 4}, kUntested).result;
+            const Point far = {1e7, 3e6};
+            const Pattern moved = {transformed(events.pattern.window, 0.3048, far),
+                                   transformed(events.pattern.points, 0.3048, far)};
+            for (double &time : events.times)
+                time = 2020 + time / 365.25;
+            const Result other =
+                analyseInteraction(moved, events.times, {{25 * 0.3048, 5}, 12 / 365.25, 4}, kUntested).result;
+            COMPARE_NEAR(other.curve("pairs").observed, plain.curve("pairs").observed, 0, 0);
+            COMPARE_NEAR(other.curve("pairs").expected, plain.curve("pairs").expected, 0, 1e-12);
+        }
     }
 
     void givesTheFiguresOfBurkittsLymphoma()
@@ -111,6 +123,7 @@ private slots:
     {
         Events events = tiedEvents(8, 5);
         events.times = {0, 2, 7, 9, 10, 11, 16, 20};
+        events.pattern.points[1] = events.pattern.points[5] = events.pattern.points[6] = events.pattern.points[0];
         const Result result = analyseInteraction(events.pattern, events.times, {{60, 3}, 9, 3, 10}, kUntested).result;
         std::vector<double> sums(result.rows());
         const auto second = events.times.begin() + 4;

@@ -12,6 +12,9 @@
 #include "tests/support/shapes.h"
 
 #include <boost/math/special_functions/binomial.hpp>
+#include <hwy/targets.h>
+
+#include <set>
 
 using namespace patternstats;
 using namespace patternstats::testing;
@@ -295,6 +298,63 @@ private slots:
             QCOMPARE(differenceFromBrute(pattern, pair, {IntensitySource::Surroundings}, pair.from == 2), "");
     }
 
+    void addressesEqualBruteForce()
+    {
+        Random random(10);
+        Pattern pattern = crowdedPattern(islands(), true, random);
+        pattern.points = repeatedPoints(integerPoints(islands(), 70, random), pattern.points.size(), random);
+        const IntensitySettings own = {IntensitySource::Surroundings};
+        QVERIFY(LocalPattern(pattern, {{0, 1}}, own, true, {}).scene().groups[1]->tree.size() <= 70);
+        for (const TypePair pair : {TypePair{0, 1}, TypePair{1, 1}, TypePair{2, kAnyType}})
+            QCOMPARE(differenceFromBrute(pattern, pair, own, pair.from == 2), "");
+        for (const IntensitySettings &intensity : {own, {IntensitySource::Surroundings, {5}}})
+            QCOMPARE(differenceFromBrute({pattern.window, pattern.points}, {kAnyType, kAnyType}, intensity, false), "");
+    }
+
+    void samplesOfCentresMakeUpTheWhole()
+    {
+        Random random(11);
+        const Window window = Window::rectangle({0, 0, 1000, 800});
+        Pattern pattern = {window, uniformPoints(window, 3000, random)};
+        for (std::size_t k = 0; k < 10000; ++k)
+            pattern.points.push_back(pattern.points[random.index(3000)]);
+        const IntensitySettings own = {IntensitySource::Surroundings};
+        const LocalPattern data(pattern, {{kAnyType, kAnyType}}, own, true, {});
+        const NullSampler<LocalScene> null = data.independentPoints({}).value_or(NullSampler<LocalScene>());
+        QVERIFY(null.model.methods.find("one displaced point in 3 served as a centre") != std::string::npos);
+
+        // Each sample is as likely, and the sums of all three are those of every centre.
+        const LocalEstimator estimator = {window, Steps(data.scale().scale, 5), data.scale()};
+        LocalScene scene = null.draw(random, {});
+        QCOMPARE(scene.centreStride, 3U);
+        const auto sumsOf = [&] {
+            const std::vector<Curve> curves = estimator.j(scene, {});
+            const double used = curves[2].used[2];
+            return std::array{used, used * curves[1].observed[2], used * curves[2].observed[2]};
+        };
+        std::array<double, 3> sums{};
+        for (scene.firstCentre = 0; scene.firstCentre < 3; ++scene.firstCentre)
+            std::ranges::transform(sums, sumsOf(), sums.begin(), std::plus());
+        scene.centreStride = 1;
+        scene.firstCentre = 0;
+        COMPARE_NEAR(sums, sumsOf(), 0, 1e-12);
+        std::set<std::size_t> firsts;
+        for (int draw = 0; draw < 30; ++draw)
+            firsts.insert(null.draw(random, {}).firstCentre);
+        QCOMPARE(firsts.size(), 3U);
+    }
+
+    /// A heap is trend, so the test must keep its power on the other points.
+    void aHeapLeavesEveryCentreInUse()
+    {
+        Random random(12);
+        Pattern pattern = {unitSquare(), uniformPoints(unitSquare(), 5000, random)};
+        pattern.points.insert(pattern.points.end(), 20000, {0.5, 0.5});
+        const IntensitySettings own = {IntensitySource::Surroundings};
+        const LocalPattern data(pattern, {{kAnyType, kAnyType}}, own, true, {});
+        QCOMPARE(data.independentPoints({}).value_or(NullSampler<LocalScene>()).draw(random, {}).centreStride, 1U);
+    }
+
     void aGivenRasterEqualsBruteForce()
     {
         Random random(3);
@@ -355,6 +415,30 @@ private slots:
         const auto [j, k] = bruteEventCurves(frame, events, std::nullopt);
         COMPARE_NEAR(eventWeightedJ(frame, scene, {})[0].observed, j, 1e-9, 1e-9);
         COMPARE_NEAR(eventWeightedK(frame, scene, {})[0].observed, k, 1e-9, 1e-9);
+    }
+
+    void eventsAtAddressesEqualBruteForce()
+    {
+        Random random(13);
+        const Window window = Window::rectangle({0, 0, 24, 20});
+        const Pattern pattern = {window, repeatedPoints(integerPoints(window, 22, random), 500, random)};
+        const SpaceTimeFrame frame = {window, {0, 900}, Steps(10, 5, 1e-12), Steps(6, 3)};
+        std::vector<Marked> events = markedOfType(pattern, {});
+        std::vector<double> times;
+        for (Marked &event : events)
+            event.time = times.emplace_back(static_cast<double>(random.index(901)));
+        // With the first scale, the busiest address is a heap, and some surroundings end before the last row.
+        for (const LocalScale scale : {LocalScale{6, 100}, LocalScale{4}}) {
+            const LocalEventEstimator estimator(frame, pattern.points, scale, {});
+            QVERIFY(estimator.isBySites());
+            const auto [j, k] = bruteEventCurves(frame, events, scale);
+            for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+                hwy::SetSupportedTargetsForTest(target);
+                COMPARE_NEAR(estimator.j(times, {})[0].observed, j, 1e-9, 1e-9);
+                COMPARE_NEAR(estimator.k(times, {})[0].observed, k, 1e-9, 1e-9);
+            }
+            hwy::SetSupportedTargetsForTest(0);
+        }
     }
 
     void shiftedTilesEqualBruteForce()

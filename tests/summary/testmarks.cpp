@@ -52,10 +52,12 @@ class TestMarks : public QObject
 private slots:
     void equalsBruteForce()
     {
-        for (int seed = 0; seed < 4; ++seed) {
+        for (int seed = 0; seed < 6; ++seed) {
             Random random(seed);
-            const Pattern pattern = {islands(), seed % 2 == 0 ? integerPoints(islands(), 300, random)
-                                                              : uniformPoints(islands(), 300, random)};
+            Pattern pattern = {islands(), seed % 2 == 0 ? integerPoints(islands(), 300, random)
+                                                        : uniformPoints(islands(), 300, random)};
+            if (seed >= 4)
+                pattern.points = repeatedPoints({pattern.points.begin(), pattern.points.begin() + 90}, 300, random);
             const std::vector<double> marks = skewedMarks(300, random);
             const Result result =
                 analyseMarks(pattern, marks, {.hasTrend = false, .range = {20, 20}, .halfWidth = 1.5}, kNoTest).result;

@@ -8,6 +8,7 @@
 
 #include <hwy/targets.h>
 
+#include <numeric>
 #include <set>
 
 using namespace patternstats;
@@ -59,6 +60,20 @@ std::vector<Case> cases(std::uint64_t seed, std::size_t count, int types = 3)
                              {randomWindow(random), false, count, types, random},
                              {islands(), true, count, types, random}};
     all.back().intensity.source = IntensitySource::Constant;
+    return all;
+}
+
+/// Nearly all points share their place. Their intensities have two values, so that not all of those are twins.
+std::vector<Case> repeatedCases(std::uint64_t seed, int types = 3)
+{
+    Random random(seed);
+    std::vector<Case> all = cases(seed, 130, types);
+    for (Case &given : all) {
+        std::vector<Point> &points = given.pattern.points;
+        points = repeatedPoints({points.begin(), points.begin() + 25}, points.size(), random);
+        for (double &value : given.intensity.values)
+            value = value < 2 ? 1 : 3;
+    }
     return all;
 }
 
@@ -221,14 +236,16 @@ private slots:
 
     void kaplanMeierMatchesItsDefinition()
     {
-        const Case given = cases(5, 200).back();
-        const Result result =
-            analyseJ(given.pattern, given.intensity, {{8, 8}, JCorrection::KaplanMeier, 4}, kNoTest).result;
-        const std::vector<Marked> points = given.marked(kAnyType).first;
-        for (int k = 0; k < result.rows(); ++k) {
-            COMPARE_NEAR(result.curve("G").observed[k], kaplanMeier(given.pattern.window, points, points, k), 1e-12, 0);
-            COMPARE_NEAR(result.curve("F").observed[k],
-                         kaplanMeier(given.pattern.window, gridOf(given.pattern.window, 4), points, k), 1e-12, 0);
+        for (const Case &given : {cases(5, 200).back(), repeatedCases(5).back()}) {
+            const Result result =
+                analyseJ(given.pattern, given.intensity, {{8, 8}, JCorrection::KaplanMeier, 4}, kNoTest).result;
+            const std::vector<Marked> points = given.marked(kAnyType).first;
+            for (int k = 0; k < result.rows(); ++k) {
+                COMPARE_NEAR(result.curve("G").observed[k], kaplanMeier(given.pattern.window, points, points, k), 1e-12,
+                             0);
+                COMPARE_NEAR(result.curve("F").observed[k],
+                             kaplanMeier(given.pattern.window, gridOf(given.pattern.window, 4), points, k), 1e-12, 0);
+            }
         }
     }
 
@@ -250,6 +267,41 @@ private slots:
                 for (const TypePair pair : kPairs)
                     compareK(given, result, pair, true, correction);
             }
+    }
+
+    void twinsAreOneWeightedPoint()
+    {
+        const TypePair pooled = {kAnyType, kAnyType};
+        for (const Case &given : repeatedCases(13)) {
+            const auto &[pattern, intensity] = given;
+            const FittedPattern fitted(pattern, kPairs, intensity, {}, {});
+            const Component all = withTwinsMerged(fitted.scene(), {}).value_or(fitted.scene()).components.back();
+            QVERIFY(all.points.size() < 100);
+            QCOMPARE(std::reduce(all.copies.begin(), all.copies.end()), 130.0);
+
+            const JSettings ofJ = {{15, 15}, {}, 6};
+            compareJ(given, analyseJ(pattern, intensity, ofJ, kNoTest).result, pooled, false, 6);
+            const Result crossJ = analyseCrossJ(pattern, kPairs, intensity, ofJ, {}, kNoTest).result;
+            for (const TypePair pair : kPairs)
+                compareJ(given, crossJ, pair, true, 6);
+            for (const KCorrection correction : kCorrections) {
+                const KSettings ofK = {{8, 2}, correction};
+                compareK(given, analyseK(pattern, intensity, ofK, kNoTest).result, pooled, false, correction);
+                const Result crossK = analyseCrossK(pattern, kPairs, intensity, ofK, {}, kNoTest).result;
+                for (const TypePair pair : kPairs)
+                    compareK(given, crossK, pair, true, correction);
+            }
+        }
+    }
+
+    /// Many centres in each block, which leave the rows one after another.
+    void borderKDoesNotDependOnItsBlocks()
+    {
+        Random random(14);
+        const Case given(Window::rectangle({0, 0, 100, 80}), false, 1300, 1, random);
+        const KSettings settings = {{16, 4}, KCorrection::Border};
+        compareK(given, analyseK(given.pattern, given.intensity, settings, kNoTest).result, {kAnyType, kAnyType}, false,
+                 KCorrection::Border);
     }
 
     void manyTypesShareOneGrid()

@@ -78,6 +78,14 @@ std::vector<Point> integerPoints(const Window &window, std::size_t count, Random
     return points;
 }
 
+std::vector<Point> repeatedPoints(const std::vector<Point> &places, std::size_t count, Random &random)
+{
+    std::vector<Point> points(count);
+    for (Point &p : points)
+        p = places[random.index(5) == 0 ? 0 : random.index(places.size())];
+    return points;
+}
+
 std::vector<Point> trendPoints(const Window &window, std::size_t count, double slope, Random &random)
 {
     std::vector<Point> points;

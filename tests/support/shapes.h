@@ -25,6 +25,9 @@ std::vector<Point> uniformPoints(const Window &window, std::size_t count, Random
 /// Points on integer coordinates: some coincide, some are on the boundary, and many distances tie.
 std::vector<Point> integerPoints(const Window &window, std::size_t count, Random &random);
 
+/// `count` points, each at one of `places` or, as one in five is, at the first of them.
+std::vector<Point> repeatedPoints(const std::vector<Point> &places, std::size_t count, Random &random);
+
 /// Independent points with a density proportional to exp(-slope * y), in a window with y >= 0.
 std::vector<Point> trendPoints(const Window &window, std::size_t count, double slope, Random &random);
 
