@@ -76,6 +76,9 @@ DEFAULTS += [
                  "j/1000000", "k/1000000")
 ]
 
+# Each is timed in the core on 5000 points, on 100,000 at those 5000 addresses, and on 100,000 that are distinct.
+REPEATED = ("default-j", "default-k", "default-cross", "default-events", "default-contacts", "interaction", "marks")
+
 
 def measure(*command: object) -> Timing:
     """Runs a program that prints its own time last."""
@@ -201,6 +204,11 @@ def main() -> int:
         for name, settings in DEFAULTS:
             if name.startswith(wanted):
                 default_run(name, settings, Path(tempfile.mkdtemp(dir=scratch)), arguments.release)
+        header("199 simulations", "5000 points", "100,000 at 5000 addresses", "100,000 distinct")
+        for name in REPEATED:
+            if f"addresses/{name}".startswith(wanted):
+                sizes = ("/5000", "-addresses/100000", "/100000")
+                row(name, *(f"{ours(f'{name}{size}/199', Path(scratch), 0).seconds:.3g} s" for size in sizes))
         if arguments.outbreak:
             outbreak(arguments.outbreak, Path(scratch))
     return 0 if all(agreements) else 1

@@ -6,6 +6,7 @@
 #include "core/analysis/colocationanalysis.h"
 #include "core/analysis/hotspotanalysis.h"
 #include "core/analysis/interactionanalysis.h"
+#include "core/analysis/markanalysis.h"
 #include "core/analysis/networkanalysis.h"
 #include "core/analysis/networkspots.h"
 #include "core/analysis/pointanalysis.h"
@@ -176,6 +177,8 @@ Work inTowns(const std::string &name, const Path &folder)
                 .upper;
         if (algorithm == "colocation")
             return {analyseColocation(pattern, {{0, 1}, {1, 0}}, {}, monitor).pValue};
+        if (algorithm.starts_with("marks"))
+            return analyseMarks(pattern, days, {}, test, monitor).result.curves[0].upper;
         if (algorithm.starts_with("interaction"))
             return analyseInteraction(pattern, days, {}, test, monitor).result.curves[0].upper;
         RiskData data =
