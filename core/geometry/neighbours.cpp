@@ -128,7 +128,7 @@ std::span<const std::size_t> NeighbourSearch::findValuesTogether(std::span<const
         mShared.rows.push_back({start[west], start[east + 1]});
         candidates += start[east + 1] - start[west];
     }
-    makeRoom(candidates * probes.size());
+    makeRoom(candidates);
     if (mShared.ids.size() < candidates + simd::kPadding) {
         mShared.ids.resize(2 * candidates + simd::kPadding);
         for (std::vector<double> *copy : {&mShared.xs, &mShared.ys, &mShared.values})
@@ -141,6 +141,7 @@ std::span<const std::size_t> NeighbourSearch::findValuesTogether(std::span<const
         mShared.values[k] = values[mSlots[k]];
         mShared.ids[k] = ids[mSlots[k]];
     }
+    makeRoom(count * probes.size());
     const simd::IndexRange all = {0, static_cast<std::uint32_t>(count)};
     mShared.ends.resize(probes.size());
     simd::selectValues({mShared.xs.data(), mShared.ys.data(), mShared.values.data(), mShared.ids.data()}, &all, 1,

@@ -61,11 +61,10 @@ public:
             addWithTwins(centre, last, reach);
             return;
         }
-        Box wider = mBox;
-        wider.include(centre.place);
-        if (mCount == kMostTogether || wider.longerSide() > 2 * mSteps.reach())
+        const Point gap = centre.place - Point{mProbes[0].x, mProbes[0].y};
+        if (mCount == kMostTogether || mNeighbours > kCrowded ||
+            std::max(std::abs(gap.x), std::abs(gap.y)) > 2 * mSteps.reach())
             addWaiting();
-        mBox.include(centre.place);
         mProbes[mCount] = {centre.place.x, centre.place.y, reach, centre.id};
         mWaiting[mCount++] = {centre.weight, centre.copies, last};
     }
@@ -77,7 +76,10 @@ public:
     }
 
 private:
+    // Sharing does not pay for fewer centres, nor if each has so many neighbours that together they outgrow the cache.
+    static constexpr std::size_t kFewestTogether = 3;
     static constexpr std::size_t kMostTogether = 16;
+    static constexpr std::size_t kCrowded = 256;
 
     struct Waiting
     {
@@ -88,14 +90,20 @@ private:
 
     void addWaiting()
     {
-        if (mCount == 0)
-            return;
-        const std::span ends = mSearch.findValuesTogether({mProbes.data(), mCount}, mTargets.losses, mTargets.ids);
-        mSums.setNeighbours({mSearch.distances(), ends.back()}, mSearch.values());
-        for (std::size_t k = 0; k < mCount; ++k)
-            mSums.add(mWaiting[k].weight, mWaiting[k].copies, mWaiting[k].last, ends[k]);
+        std::span<const std::size_t> ends;
+        if (mCount >= kFewestTogether) {
+            ends = mSearch.findValuesTogether({mProbes.data(), mCount}, mTargets.losses, mTargets.ids);
+            mSums.setNeighbours({mSearch.distances(), ends.back()}, mSearch.values());
+            mNeighbours = ends.back() / mCount;
+        }
+        for (std::size_t k = 0; k < mCount; ++k) {
+            if (ends.empty()) {
+                mNeighbours = mSearch.findValues(mProbes[k], mTargets.losses, mTargets.ids);
+                mSums.setNeighbours({mSearch.distances(), mNeighbours}, mSearch.values());
+            }
+            mSums.add(mWaiting[k].weight, mWaiting[k].copies, mWaiting[k].last, ends.empty() ? mNeighbours : ends[k]);
+        }
         mCount = 0;
-        mBox = {};
     }
 
     void addWithTwins(const Centre &centre, int last, double reach)
@@ -112,8 +120,8 @@ private:
     Steps mSteps;
     NeighbourSearch mSearch;
     ProductSums mSums;
-    Box mBox;
     std::size_t mCount = 0;
+    std::size_t mNeighbours = kCrowded + 1; ///< Of each of the last centres.
     std::array<simd::Probe, kMostTogether> mProbes{};
     std::array<Waiting, kMostTogether> mWaiting{};
 };
