@@ -120,7 +120,11 @@ private slots:
     void buffersAreUsedAgainButNeverShared()
     {
         const BufferReuse reuse;
-        const auto first = reinterpret_cast<std::uintptr_t>(Buffer<double>(100000).data());
+        std::uintptr_t first = 0;
+        {
+            const Buffer<double> givenUp(100000);
+            first = reinterpret_cast<std::uintptr_t>(givenUp.data());
+        }
         const Buffer<double> second(110000, 1);
         const Buffer<double> third(110000, 2);
         QCOMPARE(reinterpret_cast<std::uintptr_t>(second.data()), first);
