@@ -31,7 +31,7 @@ void integrateAlong(const Segment &edge, double bandwidth, Visit visit)
 }
 
 /// The standard normal's mass from 0 to `z`, to the last digit or two. A Taylor series about the nearest node of a
-/// table is four times as fast as std::erf, and every simulated point needs four of these.
+/// table is faster than std::erf, and every simulated point needs four of these.
 double massFromZero(double z)
 {
     constexpr int kPerUnit = 128;
